@@ -1,0 +1,60 @@
+using System.Runtime.ExceptionServices;
+
+namespace SimdSignals;
+
+/// <summary>A thread limit and a cancellation token, and the one parallel loop that everything uses.</summary>
+internal readonly record struct Workers(int Threads, CancellationToken Cancellation = default)
+{
+    public static Workers Single => new(1);
+
+    /// <summary>Takes a caller's limit, in which 0 means every core.</summary>
+    public static Workers For(int maxThreads, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(maxThreads);
+        return new(maxThreads == 0 ? Environment.ProcessorCount : Math.Min(maxThreads, 1024), cancellation);
+    }
+
+    /// <summary>Calls body(start, count) for each piece of a range.</summary>
+    public void Run(int total, int piece, Action<int, int> body) =>
+        Run(total, piece, () => body, static (work, start, count) => work(start, count));
+
+    /// <summary>
+    /// The same, with scratch for each thread. Pieces are taken in order, and the failure of the earliest piece is
+    /// rethrown as it is, so that an error does not depend on the number of threads.
+    /// </summary>
+    public void Run<TScratch>(int total, int piece, Func<TScratch> rent, Action<TScratch, int, int> body, Action<TScratch>? giveBack = null)
+    {
+        int pieces = (int)(((long)total + piece - 1) / piece), taken = 0, failedPiece = int.MaxValue;
+        int threads = Math.Min(Threads, pieces);
+        CancellationToken cancellation = Cancellation;
+        ExceptionDispatchInfo? failure = null;
+        var failing = new Lock();
+
+        if (threads == 1) Work(0);
+        else if (threads > 1) Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, Work);
+        failure?.Throw();
+
+        void Work(int thread)
+        {
+            int next = -1;
+            try
+            {
+                TScratch scratch = rent();
+                while (Volatile.Read(ref failure) is null && (next = Interlocked.Increment(ref taken) - 1) < pieces)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    body(scratch, next * piece, Math.Min(piece, total - (next * piece)));
+                }
+
+                giveBack?.Invoke(scratch);
+            }
+            catch (Exception error)
+            {
+                lock (failing)
+                {
+                    if (next < failedPiece) (failedPiece, failure) = (next, ExceptionDispatchInfo.Capture(error));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace SimdSignals;
+
+/// <summary>An AVX2 register.</summary>
+[method: MethodImpl(Inline)]
+internal readonly unsafe struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>, T>
+    where T : unmanaged
+{
+    public readonly Vector256<T> Value = value;
+
+    public static int Count { [MethodImpl(Inline)] get => Vector256<T>.Count; }
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> Broadcast(T value) => new(Vector256.Create(value));
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> Load(void* source) => new(Vector256.Load((T*)source));
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> LoadFirst(T* source, int count) => new(Avx2.MaskLoad((int*)source, FirstLanes(count)).As<int, T>());
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> LoadSingles(void* source) =>
+        new(Avx.ConvertToVector256Double(Vector128.Load((float*)source)).As<double, T>());
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> operator +(Lanes256<T> left, Lanes256<T> right) => new(left.Value + right.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> operator -(Lanes256<T> left, Lanes256<T> right) => new(left.Value - right.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> operator *(Lanes256<T> left, Lanes256<T> right) => new(left.Value * right.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> operator &(Lanes256<T> left, Lanes256<T> right) => new(left.Value & right.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> MultiplyAdd(Lanes256<T> left, Lanes256<T> right, Lanes256<T> addend) => new(typeof(T) == typeof(float)
+        ? Vector256.MultiplyAddEstimate(left.Value.AsSingle(), right.Value.AsSingle(), addend.Value.AsSingle()).As<float, T>()
+        : Vector256.MultiplyAddEstimate(left.Value.AsDouble(), right.Value.AsDouble(), addend.Value.AsDouble()).As<double, T>());
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> Sqrt(Lanes256<T> value) => new(Vector256.Sqrt(value.Value));
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> AtMost(Lanes256<T> left, Lanes256<T> right) => new(Vector256.LessThanOrEqual(left.Value, right.Value));
+
+    [MethodImpl(Inline)]
+    public static uint AtMostBits(Lanes256<T> left, Lanes256<T> right) =>
+        Vector256.LessThanOrEqual(left.Value, right.Value).ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> ByteDifference(Lanes256<T> left, Lanes256<T> right)
+    {
+        Vector256<byte> a = left.Value.AsByte(), b = right.Value.AsByte();
+        return new((Vector256.Max(a, b) - Vector256.Min(a, b)).As<byte, T>());
+    }
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> ShiftIntoExponent(Lanes256<T> value) => new((value.Value.AsInt64() << 52).As<long, T>());
+
+    [MethodImpl(Inline)]
+    public void Store(void* destination) => Value.Store((T*)destination);
+
+    [MethodImpl(Inline)]
+    public void StoreFirst(T* destination, int count) => Avx2.MaskStore((int*)destination, FirstLanes(count), Value.AsInt32());
+
+    [MethodImpl(Inline)]
+    public Vector128<T> Fold() => Value.GetLower() + Value.GetUpper();
+
+    [MethodImpl(Inline)]
+    private static Vector256<int> FirstLanes(int count) =>
+        Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(count * (sizeof(T) / sizeof(int))));
+}

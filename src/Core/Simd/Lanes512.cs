@@ -1,0 +1,77 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace SimdSignals;
+
+/// <summary>An AVX-512 register.</summary>
+[method: MethodImpl(Inline)]
+internal readonly unsafe struct Lanes512<T>(Vector512<T> value) : ILanes<Lanes512<T>, T>
+    where T : unmanaged
+{
+    public readonly Vector512<T> Value = value;
+
+    public static int Count { [MethodImpl(Inline)] get => Vector512<T>.Count; }
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> Broadcast(T value) => new(Vector512.Create(value));
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> Load(void* source) => new(Vector512.Load((T*)source));
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> LoadFirst(T* source, int count) =>
+        new(Avx512F.MaskLoad((int*)source, FirstLanes(count), Vector512<int>.Zero).As<int, T>());
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> LoadSingles(void* source) =>
+        new(Avx512F.ConvertToVector512Double(Vector256.Load((float*)source)).As<double, T>());
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> operator +(Lanes512<T> left, Lanes512<T> right) => new(left.Value + right.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> operator -(Lanes512<T> left, Lanes512<T> right) => new(left.Value - right.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> operator *(Lanes512<T> left, Lanes512<T> right) => new(left.Value * right.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> operator &(Lanes512<T> left, Lanes512<T> right) => new(left.Value & right.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> MultiplyAdd(Lanes512<T> left, Lanes512<T> right, Lanes512<T> addend) => new(typeof(T) == typeof(float)
+        ? Vector512.MultiplyAddEstimate(left.Value.AsSingle(), right.Value.AsSingle(), addend.Value.AsSingle()).As<float, T>()
+        : Vector512.MultiplyAddEstimate(left.Value.AsDouble(), right.Value.AsDouble(), addend.Value.AsDouble()).As<double, T>());
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> Sqrt(Lanes512<T> value) => new(Vector512.Sqrt(value.Value));
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> AtMost(Lanes512<T> left, Lanes512<T> right) => new(Vector512.LessThanOrEqual(left.Value, right.Value));
+
+    [MethodImpl(Inline)]
+    public static uint AtMostBits(Lanes512<T> left, Lanes512<T> right) =>
+        (uint)Vector512.LessThanOrEqual(left.Value, right.Value).ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> ByteDifference(Lanes512<T> left, Lanes512<T> right)
+    {
+        Vector512<byte> a = left.Value.AsByte(), b = right.Value.AsByte();
+        return new((Vector512.Max(a, b) - Vector512.Min(a, b)).As<byte, T>());
+    }
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> ShiftIntoExponent(Lanes512<T> value) => new((value.Value.AsInt64() << 52).As<long, T>());
+
+    [MethodImpl(Inline)]
+    public void Store(void* destination) => Value.Store((T*)destination);
+
+    [MethodImpl(Inline)]
+    public void StoreFirst(T* destination, int count) => Avx512F.MaskStore((int*)destination, FirstLanes(count), Value.AsInt32());
+
+    [MethodImpl(Inline)]
+    public Vector128<T> Fold() => new Lanes256<T>(Value.GetLower() + Value.GetUpper()).Fold();
+
+    [MethodImpl(Inline)]
+    private static Vector512<int> FirstLanes(int count) =>
+        Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(count * (sizeof(T) / sizeof(int))));
+}

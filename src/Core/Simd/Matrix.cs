@@ -1,0 +1,36 @@
+namespace SimdSignals;
+
+/// <summary>A row-major window on a span. It is checked once, here, so that kernels can use pointers.</summary>
+internal readonly ref struct Matrix<T>
+{
+    public Matrix(Span<T> values, int rows, int columns)
+        : this(values, rows, columns, columns)
+    {
+    }
+
+    public Matrix(Span<T> values, int rows, int columns, int stride)
+    {
+        if (rows < 0 || columns < 0 || stride < columns || (rows > 0 && ((rows - 1L) * stride) + columns > values.Length))
+            ThrowOutside();
+        Values = values;
+        (Rows, Columns, Stride) = (rows, columns, stride);
+    }
+
+    public Span<T> Values { get; }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public int Stride { get; }
+
+    public Span<T> this[int row] => Values.Slice(row * Stride, Columns);
+
+    [MethodImpl(Inline)]
+    public Matrix<T> Window(int row, int column, int rows, int columns) =>
+        new(rows == 0 ? default : Values[((row * Stride) + column)..], rows, columns, Stride);
+
+    public ref T GetPinnableReference() => ref MemoryMarshal.GetReference(Values);
+
+    private static void ThrowOutside() => throw new ArgumentException("The matrix reaches outside its span.");
+}

@@ -1,0 +1,123 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace SimdSignals;
+
+/// <summary>The blocks that still hold a possible neighbour, each with its sixteen rows' sums so far.</summary>
+internal ref struct Survivors(Span<int> blocks, Span<float> sums, int count = 0)
+{
+    public readonly Span<int> Blocks = blocks;
+    public readonly Span<float> Sums = sums[..(blocks.Length * SketchBlock.Rows)];
+    public int Count = count;
+}
+
+/// <summary>One stage of a query, as the kernel takes it.</summary>
+internal struct SketchProbe
+{
+    public Sketch Sketch;
+
+    /// <summary>What one unit of the codes' dot product adds to the bound; negative.</summary>
+    public float DotWeight;
+
+    /// <summary>The last stage leaves whole bounds in the sums. The others leave out the leftover, which the next one refines.</summary>
+    public bool IsLast;
+}
+
+/// <summary>
+/// One stage of the cascade: sum += bias + weight * dot, and a block survives if any of its rows has
+/// sum + (the difference of leftovers)^2 &lt;= limit. No branch depends on the data.
+/// </summary>
+internal static unsafe class SketchKernel
+{
+    /// <summary>Tests a run of blocks, and appends those that pass.</summary>
+    [MethodImpl(Hot)]
+    public static void Start(ReadOnlySpan<SketchBlock> stage, int first, int count, in SketchProbe probe, float limit, ref Survivors survivors)
+    {
+        fixed (SketchBlock* blocks = stage.Slice(first, count))
+        fixed (int* kept = survivors.Blocks.Slice(survivors.Count, count))
+        fixed (float* sums = survivors.Sums[(survivors.Count * SketchBlock.Rows)..])
+            survivors.Count += Run<One>(blocks - first, first, count, probe, limit, kept, sums, cold: false);
+    }
+
+    /// <summary>Tests the survivors of the stage before, which was as long as this one, and drops those that fail.</summary>
+    [MethodImpl(Hot)]
+    public static void Refine(ReadOnlySpan<SketchBlock> stage, in SketchProbe probe, float limit, ref Survivors survivors, bool cold)
+    {
+        fixed (SketchBlock* blocks = stage)
+        fixed (int* kept = survivors.Blocks[..survivors.Count])
+        fixed (float* sums = survivors.Sums)
+            survivors.Count = Run<Two>(blocks, 0, survivors.Count, probe, limit, kept, sums, cold);
+    }
+
+    [MethodImpl(Inline)]
+    private static int Run<TPass>(SketchBlock* blocks, int first, int count, in SketchProbe probe, float limit, int* kept, float* sums, bool cold)
+        where TPass : IConstant =>
+        InstructionSet.Avx512 ? Run<TPass, Lanes512<int>, Lanes512<float>, Avx512Sketch>(blocks, first, count, probe, limit, kept, sums, cold)
+        : InstructionSet.Vnni ? Run<TPass, Lanes256<int>, Lanes256<float>, VnniSketch>(blocks, first, count, probe, limit, kept, sums, cold)
+        : InstructionSet.Avx256 ? Run<TPass, Lanes256<int>, Lanes256<float>, Avx2Sketch>(blocks, first, count, probe, limit, kept, sums, cold)
+        : InstructionSet.NeonDot ? Run<TPass, Lanes128<int>, Lanes128<float>, NeonDotSketch>(blocks, first, count, probe, limit, kept, sums, cold)
+        : Run<TPass, Lanes128<int>, Lanes128<float>, PortableSketch>(blocks, first, count, probe, limit, kept, sums, cold);
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static int Run<TPass, TInts, TFloats, TProduct>(
+        SketchBlock* blocks, int first, int count, in SketchProbe probe, float limit, int* kept, float* sums, bool cold)
+        where TPass : IConstant
+        where TInts : unmanaged, ILanes<TInts, int>
+        where TFloats : unmanaged, ILanes<TFloats, float>
+        where TProduct : ISketchProduct<TInts, TFloats>
+    {
+        const int Rows = SketchBlock.Rows, Ahead = 4;
+        ReadOnlySpan<int> quads = MemoryMarshal.Cast<sbyte, int>(probe.Sketch.Codes);
+        TInts q0 = TInts.Broadcast(quads[0]), q1 = TInts.Broadcast(quads[1]), q2 = TInts.Broadcast(quads[2]), q3 = TInts.Broadcast(quads[3]);
+        TInts q4 = TInts.Broadcast(quads[4]), q5 = TInts.Broadcast(quads[5]), q6 = TInts.Broadcast(quads[6]), q7 = TInts.Broadcast(quads[7]);
+        TFloats weight = TFloats.Broadcast(probe.DotWeight), leftover = TFloats.Broadcast(probe.Sketch.Leftover);
+        TFloats limits = TFloats.Broadcast(limit);
+        bool last = probe.IsLast;
+
+        // A row of zero codes must give zero, whatever offset the stored codes and the instruction set bring in.
+        TInts start = default, zero = TInts.Broadcast(SketchBlock.CodeOffsets);
+        start = TProduct.Add(TProduct.Add(TProduct.Add(TProduct.Add(start, zero, q0), zero, q1), zero, q2), zero, q3);
+        start = TProduct.Negate(TProduct.Add(TProduct.Add(TProduct.Add(TProduct.Add(start, zero, q4), zero, q5), zero, q6), zero, q7));
+
+        nint passed = 0;
+        for (nint i = 0; i < count; i++)
+        {
+            int index = TPass.Value == 1 ? first + (int)i : kept[i];
+            if (TPass.Value > 1 && cold && i + Ahead < count) Prefetch((byte*)(blocks + kept[i + Ahead]));
+            SketchBlock* block = blocks + index;
+            uint any = 0;
+            for (int lane = 0; lane < Rows; lane += TInts.Count)
+            {
+                int* codes = block->Codes + lane;
+                TInts dot = TProduct.Add(start, TInts.Load(codes), q0);
+                dot = TProduct.Add(dot, TInts.Load(codes + Rows), q1);
+                dot = TProduct.Add(dot, TInts.Load(codes + (2 * Rows)), q2);
+                dot = TProduct.Add(dot, TInts.Load(codes + (3 * Rows)), q3);
+                dot = TProduct.Add(dot, TInts.Load(codes + (4 * Rows)), q4);
+                dot = TProduct.Add(dot, TInts.Load(codes + (5 * Rows)), q5);
+                dot = TProduct.Add(dot, TInts.Load(codes + (6 * Rows)), q6);
+                dot = TProduct.Add(dot, TInts.Load(codes + (7 * Rows)), q7);
+
+                TFloats sum = TFloats.Load(block->Biases + lane), gap = leftover - TFloats.Load(block->Leftovers + lane);
+                if (TPass.Value > 1) sum += TFloats.Load(sums + (i * Rows) + lane);
+                sum = TFloats.MultiplyAdd(TProduct.Total(dot), weight, sum);
+                TFloats bound = TFloats.MultiplyAdd(gap, gap, sum);
+                if (last) bound.Store(sums + (passed * Rows) + lane);
+                else sum.Store(sums + (passed * Rows) + lane);
+                any |= TFloats.AtMostBits(bound, limits);
+            }
+
+            // Every block is written; one that failed is overwritten by the next.
+            kept[passed] = index;
+            passed += any != 0 ? 1 : 0;
+        }
+
+        return (int)passed;
+    }
+
+    [MethodImpl(Inline)]
+    private static void Prefetch(byte* block)
+    {
+        if (!Sse.IsSupported) return;
+        for (int line = 0; line < sizeof(SketchBlock); line += 64) Sse.Prefetch0(block + line);
+    }
+}

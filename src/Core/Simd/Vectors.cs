@@ -1,0 +1,102 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace SimdSignals;
+
+/// <summary>Small loops over one row.</summary>
+internal static unsafe class Vectors
+{
+    /// <summary>target += scale * source, rounded the same way on every instruction set.</summary>
+    [MethodImpl(Hot)]
+    public static void AddScaled<T>(Span<T> target, ReadOnlySpan<T> source, T scale)
+        where T : unmanaged, INumberBase<T>
+    {
+        Span<Vector<T>> targets = MemoryMarshal.Cast<T, Vector<T>>(target);
+        ReadOnlySpan<Vector<T>> sources = MemoryMarshal.Cast<T, Vector<T>>(source[..target.Length]);
+        for (int i = 0; i < targets.Length; i++) targets[i] += sources[i] * scale;
+        for (int i = targets.Length * Vector<T>.Count; i < target.Length; i++) target[i] += source[i] * scale;
+    }
+
+    /// <summary>target = scale * source.</summary>
+    [MethodImpl(Hot)]
+    public static void Widen(ReadOnlySpan<byte> source, float scale, Span<float> target)
+    {
+        ReadOnlySpan<Vector128<byte>> sources = MemoryMarshal.Cast<byte, Vector128<byte>>(source);
+        Span<Vector256<float>> targets = MemoryMarshal.Cast<float, Vector256<float>>(target[..source.Length]);
+        for (int i = 0; i < sources.Length; i++)
+        {
+            (Vector256<uint> low, Vector256<uint> high) = Vector256.Widen(Vector256.WidenLower(sources[i].ToVector256Unsafe()));
+            targets[2 * i] = Vector256.ConvertToSingle(low.AsInt32()) * scale;
+            targets[(2 * i) + 1] = Vector256.ConvertToSingle(high.AsInt32()) * scale;
+        }
+
+        for (int i = source.Length & ~15; i < source.Length; i++) target[i] = source[i] * scale;
+    }
+
+    /// <summary>
+    /// The squared distance of float rows that are padded to eight values, in double. Its order of operations is fixed
+    /// and unfused, so that neighbours rank alike on every instruction set.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public static double RankingDistance(ReadOnlySpan<float> left, ReadOnlySpan<float> right)
+    {
+        ReadOnlySpan<Vector256<float>> a = MemoryMarshal.Cast<float, Vector256<float>>(left);
+        ReadOnlySpan<Vector256<float>> b = MemoryMarshal.Cast<float, Vector256<float>>(right)[..a.Length];
+        Vector256<double> low = default, high = default;
+        for (int i = 0; i < a.Length; i++)
+        {
+            Vector256<double> x = Vector256.WidenLower(a[i]) - Vector256.WidenLower(b[i]);
+            Vector256<double> y = Vector256.WidenUpper(a[i]) - Vector256.WidenUpper(b[i]);
+            low += x * x;
+            high += y * y;
+        }
+
+        return Total(low + high);
+    }
+
+    /// <summary>The squared distance from a point to a scaled byte row, both padded to sixteen values, in a fixed order.</summary>
+    [MethodImpl(Hot)]
+    public static double RankingDistance(ReadOnlySpan<double> point, ReadOnlySpan<byte> row, double scale)
+    {
+        ReadOnlySpan<Vector256<double>> points = MemoryMarshal.Cast<double, Vector256<double>>(point);
+        ReadOnlySpan<uint> quads = MemoryMarshal.Cast<byte, uint>(row)[..points.Length];
+        Vector256<double> sum = default;
+        for (int i = 0; i < points.Length; i++)
+        {
+            Vector128<int> values = Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(quads[i]).AsByte())).AsInt32();
+            Vector256<double> difference = points[i] - (Vector256.WidenLower(Vector128.ConvertToSingle(values).ToVector256()) * scale);
+            sum += difference * difference;
+        }
+
+        return Total(sum);
+    }
+
+    /// <summary>The place of the first value at or after <paramref name="start"/> that is at most the limit, or -1.</summary>
+    [MethodImpl(Inline)]
+    public static int NextAtMost(ReadOnlySpan<float> values, int start, float limit)
+    {
+        int i = start;
+        for (; i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
+        {
+            if (Vector.LessThanOrEqualAny(new Vector<float>(values[i..]), new Vector<float>(limit))) break;
+        }
+
+        for (; i < values.Length; i++)
+        {
+            if (values[i] <= limit) return i;
+        }
+
+        return -1;
+    }
+
+    /// <summary>Starts bringing memory into the cache. .NET has no such instruction for Arm.</summary>
+    [MethodImpl(Inline)]
+    public static void Prefetch(ReadOnlySpan<byte> memory)
+    {
+        if (!Sse.IsSupported) return;
+        byte* start = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(memory));
+        for (byte* line = (byte*)((nint)start & ~63); line < start + memory.Length; line += 64) Sse.Prefetch0(line);
+    }
+
+    [MethodImpl(Inline)]
+    private static double Total(Vector256<double> sums) => sums[0] + sums[1] + (sums[2] + sums[3]);
+}
