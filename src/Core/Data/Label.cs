@@ -1,0 +1,37 @@
+using System.Globalization;
+
+namespace SimdSignals;
+
+/// <summary>A class's name: an integer or a text, returned as it was given. The integer 1 and the text "1" differ.</summary>
+public readonly record struct Label
+{
+    private readonly long number;
+    private readonly string? text;
+
+    /// <summary>An integer label.</summary>
+    public Label(long number) => this.number = number;
+
+    /// <summary>A text label.</summary>
+    /// <exception cref="ArgumentNullException">The text is null.</exception>
+    public Label(string text) => this.text = text ?? throw new ArgumentNullException(nameof(text), "A label cannot be null.");
+
+    /// <summary>Whether this is a text rather than an integer.</summary>
+    public bool IsText => text is not null;
+
+    /// <summary>The integer.</summary>
+    /// <exception cref="InvalidOperationException">The label is a text.</exception>
+    public long Number => text is null ? number : throw new InvalidOperationException($"The label '{text}' is a text.");
+
+    /// <summary>Integers in numeric order, then texts in ordinal order.</summary>
+    internal static Comparer<Label> Order { get; } = Comparer<Label>.Create((a, b) =>
+        a.text is null && b.text is null ? a.number.CompareTo(b.number) : string.CompareOrdinal(a.text, b.text));
+
+    /// <inheritdoc cref="Label(long)"/>
+    public static implicit operator Label(long number) => new(number);
+
+    /// <inheritdoc cref="Label(string)"/>
+    public static implicit operator Label(string text) => new(text);
+
+    /// <summary>The text itself, with no allocation, or the integer's digits.</summary>
+    public override string ToString() => text ?? number.ToString(CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,132 @@
+namespace SimdSignals;
+
+/// <summary>Which altered copies of each training image a model holds.</summary>
+public enum Augmentation
+{
+    /// <summary>The image alone.</summary>
+    None,
+
+    /// <summary>Seven rows: the image, turned by 10 degrees each way, and moved by 2 pixels in four directions.</summary>
+    Paper,
+}
+
+/// <summary>Which copy of a training image a row is.</summary>
+public enum ImageCopy
+{
+    /// <summary>The row as it was given.</summary>
+    Original,
+
+    /// <summary>Turned anticlockwise by 10 degrees.</summary>
+    TurnedLeft,
+
+    /// <summary>Turned clockwise by 10 degrees.</summary>
+    TurnedRight,
+
+    /// <summary>Moved up by 2 pixels.</summary>
+    MovedUp,
+
+    /// <summary>Moved down by 2 pixels.</summary>
+    MovedDown,
+
+    /// <summary>Moved left by 2 pixels.</summary>
+    MovedLeft,
+
+    /// <summary>Moved right by 2 pixels.</summary>
+    MovedRight,
+}
+
+/// <summary>Makes the paper's copies of an image. What comes in from outside the frame is zero.</summary>
+internal sealed class Augmenter(ImageShape shape)
+{
+    private const int Shift = 2;
+
+    // Written out, so that no platform's sine can change a pixel.
+    private const double Cos = 0.984807753012208, Sin = 0.17364817766693033;
+
+    private readonly Lazy<Tap[]> left = new(() => Taps(shape, Sin)), right = new(() => Taps(shape, -Sin));
+
+    public static int Copies(Augmentation augmentation) => augmentation == Augmentation.Paper ? 7 : 1;
+
+    /// <summary>Writes a copy in the element type asked for. Turned bytes are rounded half up.</summary>
+    public void Apply(ImageCopy copy, Sample image, Sample result, bool asBytes)
+    {
+        result.IsBytes = asBytes && image.IsBytes;
+        if (result.IsBytes)
+        {
+            Apply<byte>(copy, image.Bytes, result.Bytes);
+            return;
+        }
+
+        image.CopyTo(image.Values);
+        Apply<double>(copy, image.Values, result.Values);
+    }
+
+    [MethodImpl(Hot)]
+    private static void Turn<T>(Tap[] taps, ReadOnlySpan<T> image, Span<T> result)
+        where T : INumberBase<T>
+    {
+        for (int i = 0; i < taps.Length; i++)
+        {
+            ref readonly Tap tap = ref taps[i];
+            double value = (tap.WeightA * Wide(image[tap.A])) + (tap.WeightB * Wide(image[tap.B]))
+                + (tap.WeightC * Wide(image[tap.C])) + (tap.WeightD * Wide(image[tap.D]));
+            result[i] = typeof(T) == typeof(byte) ? T.CreateTruncating(double.ConvertToIntegerNative<int>(value + 0.5)) : T.CreateTruncating(value);
+        }
+
+        static double Wide(T value) => double.CreateTruncating(value);
+    }
+
+    /// <summary>For each pixel of the turned image, the four pixels around its source and their bilinear weights.</summary>
+    private static Tap[] Taps(ImageShape shape, double sin)
+    {
+        (int height, int width) = shape;
+        var taps = new Tap[height * width];
+        double middleY = (height - 1) / 2.0, middleX = (width - 1) / 2.0;
+        for (int i = 0; i < taps.Length; i++)
+        {
+            double dy = (i / width) - middleY, dx = (i % width) - middleX;
+            double y = middleY + (Cos * dy) + (sin * dx), x = middleX - (sin * dy) + (Cos * dx);
+            int top = (int)Math.Floor(y), left = (int)Math.Floor(x);
+            double down = y - top, across = x - left;
+            (taps[i].A, taps[i].WeightA) = Corner(top, left, (1 - down) * (1 - across));
+            (taps[i].B, taps[i].WeightB) = Corner(top, left + 1, (1 - down) * across);
+            (taps[i].C, taps[i].WeightC) = Corner(top + 1, left, down * (1 - across));
+            (taps[i].D, taps[i].WeightD) = Corner(top + 1, left + 1, down * across);
+        }
+
+        return taps;
+
+        (int, double) Corner(int y, int x, double weight) => (uint)y < height && (uint)x < width ? ((y * width) + x, weight) : (0, 0);
+    }
+
+    private void Apply<T>(ImageCopy copy, ReadOnlySpan<T> image, Span<T> result)
+        where T : INumberBase<T>
+    {
+        switch (copy)
+        {
+            case ImageCopy.TurnedLeft: Turn(left.Value, image, result); break;
+            case ImageCopy.TurnedRight: Turn(right.Value, image, result); break;
+            case ImageCopy.MovedUp: Move(image, result, -Shift, 0); break;
+            case ImageCopy.MovedDown: Move(image, result, Shift, 0); break;
+            case ImageCopy.MovedLeft: Move(image, result, 0, -Shift); break;
+            case ImageCopy.MovedRight: Move(image, result, 0, Shift); break;
+            default: image.CopyTo(result); break;
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private void Move<T>(ReadOnlySpan<T> image, Span<T> result, int down, int across)
+    {
+        (int height, int width) = shape;
+        result.Clear();
+        int kept = width - Math.Abs(across);
+        for (int y = Math.Max(0, down); kept > 0 && y < height + Math.Min(0, down); y++)
+            image.Slice(((y - down) * width) + Math.Max(0, -across), kept).CopyTo(result[((y * width) + Math.Max(0, across))..]);
+    }
+
+    private struct Tap
+    {
+        public int A, B, C, D;
+        public double WeightA, WeightB, WeightC, WeightD;
+    }
+}

@@ -1,0 +1,105 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace SimdSignals;
+
+/// <summary>Reads what <see cref="ModelWriter"/> wrote, and trusts none of it. Sections are views of the file, not copies.</summary>
+internal sealed class ModelReader
+{
+    private readonly Slab<byte> file, fields;
+    private readonly string name;
+    private readonly bool verifyPayload;
+    private readonly SectionEntry[] table;
+    private long position;
+
+    public ModelReader(Slab<byte> file, string name, bool verifyPayload)
+    {
+        (this.file, this.name, this.verifyPayload) = (file, name, verifyPayload);
+        table = ReadTable();
+        fields = Find("FIELDS", verify: true);
+    }
+
+    public T Field<T>()
+        where T : unmanaged => MemoryMarshal.Read<T>(Take(Unsafe.SizeOf<T>()));
+
+    public int Number(int least, int most, string what)
+    {
+        int value = Field<int>();
+        Require(value >= least && value <= most, what);
+        return value;
+    }
+
+    public bool Flag(string what) => Number(0, 1, what) == 1;
+
+    /// <summary>A count of things that follow, which therefore cannot exceed the bytes that are left.</summary>
+    public int Count(string what) => Number(0, (int)Math.Min(int.MaxValue, fields.Length - position), what);
+
+    public T[] Array<T>()
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take((long)Count("an array's length") * Unsafe.SizeOf<T>())).ToArray();
+
+    public string Text() => new(Array<char>());
+
+    public Slab<T> Section<T>(string section, long count)
+        where T : unmanaged
+    {
+        Slab<byte> bytes = Find(section, verifyPayload);
+        Require(bytes.Length == count * Unsafe.SizeOf<T>(), $"the length of section {section}");
+        return bytes.View<T>(0, count);
+    }
+
+    public void Require([DoesNotReturnIf(false)] bool holds, string what)
+    {
+        if (!holds) throw Bad($"the model file is damaged: {what} is wrong");
+    }
+
+    public void Finish() => Require(position == fields.Length, "the length of section FIELDS");
+
+    private ReadOnlySpan<byte> Take(long count)
+    {
+        Require(count <= Math.Min(int.MaxValue, fields.Length - position), "the length of section FIELDS");
+        position += count;
+        return fields.Slice(position - count, (int)count);
+    }
+
+    private Slab<byte> Find(string section, bool verify)
+    {
+        ulong tag = ModelFormat.Tag(section);
+        foreach (SectionEntry entry in table)
+        {
+            if (entry.Tag != tag) continue;
+            Slab<byte> bytes = file.View<byte>(entry.Offset, entry.Length);
+            Require(!verify || ModelFormat.Checksum(bytes) == entry.Checksum, $"the checksum of section {section}");
+            return bytes;
+        }
+
+        throw Bad($"the model file is damaged: section {section} is missing");
+    }
+
+    private SectionEntry[] ReadTable()
+    {
+        ReadOnlySpan<byte> head = FileBytes.Head(file);
+        if (!ModelFormat.Recognizes(head)) throw Bad(head.IsEmpty ? "the file is empty" : "not a SimdSignals model file");
+        if (head.Length < ModelFormat.TableEnd(0)) throw Bad("the model file is cut short inside its header");
+        FileHeader header = MemoryMarshal.Read<FileHeader>(head);
+        if (header.Version > ModelFormat.Version)
+            throw Bad($"the model file has format {header.Version}, newer than this release's {ModelFormat.Version}; upgrade SimdSignals");
+        Require(header.Version > 0 && header.Sections <= ModelFormat.MaxSections, "its header");
+
+        long end = ModelFormat.TableEnd(header.Sections);
+        if (head.Length < end) throw Bad("the model file is cut short inside its header");
+        SectionEntry[] entries = MemoryMarshal.Cast<byte, SectionEntry>(head[(int)ModelFormat.TableEnd(0)..(int)end]).ToArray();
+        Require(ModelFormat.Checksum(header, entries) == header.Checksum, "the checksum of its header");
+        if (file.Length < header.Length) throw Bad($"the model file is cut short: it has {file.Length} of {header.Length} bytes");
+
+        foreach (SectionEntry entry in entries)
+        {
+            bool placed = entry.Offset == ModelFormat.Align(end) && entry.Length >= 0 && entry.Length <= file.Length - entry.Offset;
+            Require(placed && !file.Slice(end, (int)(entry.Offset - end)).ContainsAnyExcept((byte)0), $"the place of section {ModelFormat.Name(entry.Tag)}");
+            end = entry.Offset + entry.Length;
+        }
+
+        Require(end == file.Length && end == header.Length, "its length");
+        return entries;
+    }
+
+    private InvalidDataException Bad(string cause) => new($"{name}: {cause}.");
+}

@@ -1,0 +1,49 @@
+using System.Buffers;
+
+namespace SimdSignals;
+
+/// <summary>Gathers a model's small fields and large arrays, and writes them as one file.</summary>
+internal sealed class ModelWriter
+{
+    private readonly ArrayBufferWriter<byte> fields = new();
+    private readonly List<(string Name, Slab<byte> Bytes)> sections = [];
+
+    public void Field<T>(T value)
+        where T : unmanaged => fields.Write(MemoryMarshal.AsBytes([value]));
+
+    public void Array<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        Field(values.Length);
+        fields.Write(MemoryMarshal.AsBytes(values));
+    }
+
+    public void Section<T>(string name, Slab<T> values)
+        where T : unmanaged => sections.Add((name, values.AsBytes()));
+
+    public void WriteTo(Stream stream)
+    {
+        var packed = Slab<byte>.Managed(fields.WrittenCount);
+        fields.WrittenSpan.CopyTo(packed.Span);
+        (string Name, Slab<byte> Bytes)[] all = [("FIELDS", packed), .. sections];
+
+        var table = new SectionEntry[all.Length];
+        long end = ModelFormat.TableEnd(all.Length);
+        for (int i = 0; i < all.Length; i++)
+        {
+            table[i] = new(ModelFormat.Tag(all[i].Name), ModelFormat.Align(end), all[i].Bytes.Length, ModelFormat.Checksum(all[i].Bytes));
+            end = table[i].Offset + table[i].Length;
+        }
+
+        var header = new FileHeader(ModelFormat.Magic, ModelFormat.Version, (uint)all.Length, end, 0);
+        stream.Write(MemoryMarshal.AsBytes([header with { Checksum = ModelFormat.Checksum(header, table) }]));
+        stream.Write(MemoryMarshal.AsBytes<SectionEntry>(table));
+        end = ModelFormat.TableEnd(all.Length);
+        for (int i = 0; i < all.Length; i++)
+        {
+            stream.Write(new byte[table[i].Offset - end]);
+            ModelFormat.ForEachPiece(all[i].Bytes, stream.Write);
+            end = table[i].Offset + table[i].Length;
+        }
+    }
+}
