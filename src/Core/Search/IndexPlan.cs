@@ -1,0 +1,53 @@
+namespace SimdSignals;
+
+/// <summary>Whether to build sketches. The answers are the same either way; tests and benchmarks force each.</summary>
+internal enum Pruning
+{
+    Auto,
+    Always,
+    Never,
+}
+
+/// <summary>Decides whether sketches pay, by counting the work of a few trial searches. No clock is read.</summary>
+internal sealed record IndexPlan(Pruning Pruning, SearchSize Size)
+{
+    private const int SmallestFirst = 4096, SmallestLater = 128, Trials = 12;
+
+    // Rough cycles for one stage of one block, and for fetching a row and taking its true distance.
+    private const double BlockCost = 14, VerifyCost = 60, VerifyCostPerByte = 0.2;
+
+    public bool IndexesLater(Segment segment) => Pruning == Pruning.Always || segment.RowCount >= SmallestLater;
+
+    /// <summary>Gives the store's only segment an index and returns its basis, or leaves it to the plain scan.</summary>
+    public SketchBasis? IndexFirst(RowStore store, Workers workers)
+    {
+        Segment segment = store.Segments[0].Segment;
+        if (Pruning == Pruning.Never || (Pruning == Pruning.Auto && segment.RowCount < SmallestFirst)) return null;
+        SketchBasis basis = SketchBasis.Fit(segment, store.Space, workers);
+        segment.Index = SketchIndexBuilder.Build(segment, store.Space, basis, workers);
+        if (Pruning == Pruning.Always || Pays(store with { Basis = basis }, segment, basis)) return basis;
+        segment.Index.Dispose();
+        segment.Index = null;
+        return null;
+    }
+
+    private bool Pays(RowStore store, Segment segment, SketchBasis basis)
+    {
+        RowSpace space = store.Space;
+        int classCount = segment.Classes[^1] + 1;
+        SearchSize size = Size with { Classes = Math.Min(Size.Classes, classCount) };
+        var searcher = new Searcher(space, size, 1);
+        Query[] query = [new(space, size)];
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            int entry = (int)((trial + 0.5) * segment.EntryCount / Trials);
+            space.Prepare(segment.Rows(entry * segment.Copies), query[0]);
+            query[0].ExcludedId = segment.Ids.Span[entry];
+            searcher.Find(store, classCount, query);
+        }
+
+        SearchCounts counts = searcher.Counts;
+        double pruned = (counts.Blocks.Sum() * BlockCost) + (counts.Verified * (VerifyCost + (VerifyCostPerByte * space.RowBytes)));
+        return (pruned / Trials) + (space.Width * basis.AxisCount / 16.0) < 0.8 * segment.RowCount * space.ScreenCost;
+    }
+}

@@ -1,0 +1,70 @@
+namespace SimdSignals;
+
+/// <summary>A stored row and its distance from a query.</summary>
+/// <param name="SquaredDistance">In the units of the <see cref="RowSpace"/>.</param>
+/// <param name="Key">The row's id and then its copy; it breaks ties.</param>
+/// <param name="Segment">Which of the store's segments holds it.</param>
+/// <param name="Row">Its place in that segment.</param>
+/// <param name="Class">The index of its class.</param>
+internal readonly record struct Found(double SquaredDistance, long Key, int Segment, int Row, int Class)
+{
+    public const int CopyBits = 4;
+
+    public long Id => Key >> CopyBits;
+
+    public int Copy => (int)(Key & ((1 << CopyBits) - 1));
+
+    public bool Precedes(in Found other) =>
+        SquaredDistance < other.SquaredDistance || (SquaredDistance == other.SquaredDistance && Key < other.Key);
+}
+
+/// <summary>The nearest rows offered so far, in order. The result does not depend on the order of the offers.</summary>
+/// <param name="capacity">How many it keeps.</param>
+/// <param name="onePerClass">Keep only each class's nearest row, and so find the nearest classes.</param>
+internal sealed class NearestList(int capacity, bool onePerClass)
+{
+    private readonly Found[] items = new Found[capacity];
+
+    public int Count { get; private set; }
+
+    public int Capacity => items.Length;
+
+    public bool IsFull => Count == items.Length;
+
+    /// <summary>A row with a greater squared distance cannot enter. One with an equal distance may, by its key.</summary>
+    public double Threshold { get; private set; }
+
+    public ReadOnlySpan<Found> Items => items.AsSpan(0, Count);
+
+    public void Clear() => (Count, Threshold) = (0, double.PositiveInfinity);
+
+    [MethodImpl(Inline)]
+    public bool Holds(int segment, int row)
+    {
+        foreach (ref readonly Found item in Items)
+        {
+            if (item.Row == row && item.Segment == segment) return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Offers a row that the list does not hold.</summary>
+    [MethodImpl(Hot)]
+    public void Offer(in Found found)
+    {
+        int place = Count;
+        for (int i = 0; onePerClass && i < Count; i++)
+        {
+            if (items[i].Class == found.Class) place = i;
+        }
+
+        if (place == items.Length) place--;
+        if (place == Count) Count++;
+        else if (!found.Precedes(items[place])) return;
+
+        for (; place > 0 && found.Precedes(items[place - 1]); place--) items[place] = items[place - 1];
+        items[place] = found;
+        if (IsFull) Threshold = items[^1].SquaredDistance;
+    }
+}

@@ -1,0 +1,71 @@
+namespace SimdSignals;
+
+/// <summary>How many neighbours a search keeps.</summary>
+/// <param name="Neighbors">Rows of each class.</param>
+/// <param name="Classes">Classes that compete.</param>
+internal readonly record struct SearchSize(int Neighbors, int Classes);
+
+/// <summary>One query in every form that the search needs, and the neighbours found for it. Reused from query to query.</summary>
+internal sealed class Query
+{
+    private readonly NearestList[] lists;
+    private int listCount;
+
+    public Query(RowSpace space, SearchSize size)
+    {
+        Row = new byte[space.RowBytes];
+        Point = new double[space.PaddedWidth];
+        lists = [.. Enumerable.Range(0, size.Classes).Select(_ => new NearestList(size.Neighbors, onePerClass: false))];
+        Target = Contenders = new NearestList(size.Classes, onePerClass: true);
+    }
+
+    /// <summary>The query as a stored row would hold it.</summary>
+    public byte[] Row { get; }
+
+    /// <summary>The scaled query, for one that a stored row cannot hold.</summary>
+    public double[] Point { get; }
+
+    /// <summary>True when <see cref="Point"/> is the query and <see cref="Row"/> is not.</summary>
+    public bool IsFractional { get; set; }
+
+    /// <summary>Of <see cref="Row"/>, where that holds bytes.</summary>
+    public uint SquaredNorm { get; set; }
+
+    /// <summary>To be added to every distance of a query that <see cref="Scaler"/> drew in.</summary>
+    public double Excess { get; set; }
+
+    /// <summary>A row that is left out with all its copies, or -1.</summary>
+    public long ExcludedId { get; set; } = -1;
+
+    public SketchProbe[] Probes { get; } = new SketchProbe[SketchBasis.MaxStages];
+
+    public NearestList Contenders { get; }
+
+    /// <summary>The list that the search is filling.</summary>
+    public NearestList Target { get; private set; }
+
+    /// <summary>One list for each competing class. After the search, none is empty and the nearest class is first.</summary>
+    public ReadOnlySpan<NearestList> Lists => lists.AsSpan(0, listCount);
+
+    public void Begin()
+    {
+        listCount = 0;
+        (Target = Contenders).Clear();
+    }
+
+    public void BeginClass() => (Target = lists[listCount++]).Clear();
+
+    /// <summary>Orders classes by their nearest rows, so that no result depends on how classes are numbered.</summary>
+    public void Finish()
+    {
+        int kept = 0;
+        for (int i = 0; i < listCount; i++)
+        {
+            if (lists[i].Count == 0) continue;
+            (lists[kept], lists[i]) = (lists[i], lists[kept]);
+            for (int j = kept++; j > 0 && lists[j].Items[0].Precedes(lists[j - 1].Items[0]); j--) (lists[j], lists[j - 1]) = (lists[j - 1], lists[j]);
+        }
+
+        listCount = kept;
+    }
+}

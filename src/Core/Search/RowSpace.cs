@@ -1,0 +1,44 @@
+namespace SimdSignals;
+
+/// <summary>How a model stores its rows and measures between them. Stored rows are padded with zeros to 32 bytes.</summary>
+internal abstract class RowSpace(Scaler scaler, int elementSize)
+{
+    public Scaler Scaler => scaler;
+
+    public int Width { get; } = scaler.Width;
+
+    public int RowBytes { get; } = ((scaler.Width * elementSize) + 31) & ~31;
+
+    public int PaddedWidth => RowBytes / elementSize;
+
+    /// <summary>Roughly the cycles that <see cref="Screen"/> spends on one pair.</summary>
+    public double ScreenCost => (RowBytes / 64.0) + 3;
+
+    /// <summary>Writes a training row, or returns why it cannot be stored.</summary>
+    public abstract string? Store(Sample sample, Span<byte> row, Span<double> scratch);
+
+    public abstract void Prepare(Sample sample, Query query);
+
+    /// <summary>Makes a query of a stored row.</summary>
+    public abstract void Prepare(ReadOnlySpan<byte> row, Query query);
+
+    /// <summary>The distance that ranks rows. Its bits are the same on every instruction set.</summary>
+    public abstract double SquaredDistance(Query query, ReadOnlySpan<byte> row);
+
+    /// <summary>The squared distances of all pairs i &lt; j of the rows, row by row. The scratch holds rows^2 values.</summary>
+    public abstract void SquaredDistancesAmong(ReadOnlySpan<byte> rows, Span<double> pairs, Span<double> scratch);
+
+    /// <summary>The scaled row, each value within two float roundings.</summary>
+    public abstract void Expand(ReadOnlySpan<byte> row, Span<float> point);
+
+    /// <summary>Works out what <see cref="Screen"/> needs of each row: up to two floats for each.</summary>
+    public virtual void Describe(ReadOnlySpan<byte> rows, Span<float> terms)
+    {
+    }
+
+    /// <summary>A quick score for every query and row, to be held against <see cref="ScreenLimit"/>.</summary>
+    public abstract void Screen(ReadOnlySpan<byte> queries, ReadOnlySpan<byte> rows, ReadOnlySpan<float> terms, Span<float> scores);
+
+    /// <summary>No row within the threshold scores above this, whatever the rounding.</summary>
+    public abstract float ScreenLimit(Query query, double threshold);
+}

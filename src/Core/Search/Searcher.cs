@@ -1,0 +1,67 @@
+namespace SimdSignals;
+
+/// <summary>Finds, for a tile of queries, the exact nearest rows of each competing class. One thread's scratch.</summary>
+internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
+{
+    private readonly PlainScan plain = new(space, capacity);
+    private readonly PrunedScan pruned = new(capacity, size);
+    private readonly Sketcher sketcher = new(space, Math.Min(capacity, Sketcher.CapacityFor(space)));
+    private readonly long[] meetings = new long[capacity * size.Classes];
+    private readonly Query[] askers = new Query[capacity];
+
+    public SearchCounts Counts { get; } = new();
+
+    public void Find(RowStore store, int classCount, ReadOnlySpan<Query> queries)
+    {
+        if (store.Basis is { } basis) Sketch(basis, queries);
+        foreach (Query query in queries) query.Begin();
+        if (classCount > size.Classes) SearchContenders(store, queries);
+        else for (int classIndex = 0; classIndex < classCount; classIndex++) SearchClass(store, classIndex, queries);
+        foreach (Query query in queries) query.Finish();
+    }
+
+    private void Sketch(SketchBasis basis, ReadOnlySpan<Query> queries)
+    {
+        for (int done = 0; done < queries.Length; done += sketcher.Capacity)
+        {
+            int batch = Math.Min(sketcher.Capacity, queries.Length - done);
+            for (int i = 0; i < batch; i++) sketcher.Load(i, queries[done + i]);
+            sketcher.Project(basis, batch);
+            for (int i = 0; i < batch; i++) sketcher.Encode(basis, i, queries[done + i].Probes);
+        }
+    }
+
+    /// <summary>One pass finds the nearest classes, under a threshold that drops the others early. Only those are then searched.</summary>
+    private void SearchContenders(RowStore store, ReadOnlySpan<Query> queries)
+    {
+        for (int s = 0; s < store.Segments.Length; s++) Scan(store, s, (0, store.Segments[s].Segment.RowCount), queries);
+
+        int count = 0;
+        for (int i = 0; i < queries.Length; i++)
+        {
+            foreach (Found nearest in queries[i].Contenders.Items) meetings[count++] = ((long)nearest.Class << 32) | (uint)i;
+        }
+
+        meetings.AsSpan(0, count).Sort();
+        for (int next = 0; next < count;)
+        {
+            int classIndex = (int)(meetings[next] >> 32), asking = 0;
+            while (next < count && meetings[next] >> 32 == classIndex) askers[asking++] = queries[(int)meetings[next++]];
+            SearchClass(store, classIndex, askers.AsSpan(0, asking));
+        }
+    }
+
+    private void SearchClass(RowStore store, int classIndex, ReadOnlySpan<Query> queries)
+    {
+        foreach (Query query in queries) query.BeginClass();
+        for (int s = 0; s < store.Segments.Length; s++) Scan(store, s, store.Segments[s].Segment.RangeOf(classIndex), queries);
+    }
+
+    private void Scan(RowStore store, int segment, (int Start, int End) rows, ReadOnlySpan<Query> queries)
+    {
+        if (rows.Start == rows.End) return;
+        var range = new RowRange(store, segment, rows.Start, rows.End, Counts);
+        if (range.Segment.Index is { } index) pruned.Search(range, index, store.Basis!.Stages.Length, queries);
+        else plain.Run(range, queries);
+    }
+}
