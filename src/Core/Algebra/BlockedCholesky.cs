@@ -16,7 +16,7 @@ internal sealed class BlockedCholesky
     private static readonly DefaultObjectPool<BlockedCholesky> Pool = new(new DefaultPooledObjectPolicy<BlockedCholesky>());
 
     private readonly Action<int, int> solveBand, updateBand;
-    private readonly SharedSpan<double> matrix = new();
+    private SharedSpan<double> matrix;
     private Slab<double> packed = Slab<double>.Managed(0);
     private int size, corner, depth;
 
@@ -27,14 +27,14 @@ internal sealed class BlockedCholesky
     public static int Factor(Span<double> values, int size, Workers workers)
     {
         BlockedCholesky job = Pool.Get();
-        int failed = job.matrix.Lend(values, (job, size, workers), static state => state.job.Run(state.size, state.workers));
+        int failed = SharedSpan.Lend(values, (job, size, workers), static (lent, state) => state.job.Run(lent, state.size, state.workers));
         Pool.Return(job);
         return failed;
     }
 
-    private int Run(int rows, Workers workers)
+    private int Run(SharedSpan<double> lent, int rows, Workers workers)
     {
-        size = rows;
+        (matrix, size) = (lent, rows);
         long needed = (long)Depth * (size + Strip);
         if (packed.Length < needed) packed = Slab<double>.Managed(needed);
         for (corner = 0; corner < size; corner += Depth)

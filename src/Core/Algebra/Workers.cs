@@ -14,6 +14,13 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
         return new(maxThreads == 0 ? Environment.ProcessorCount : Math.Min(maxThreads, 1024), cancellation);
     }
 
+    /// <summary>A piece of at most <paramref name="largest"/> that gives every thread the same number of pieces.</summary>
+    public int EvenPiece(int total, int largest)
+    {
+        long pieces = Math.Max(1, (total + ((long)largest * Threads) - 1) / ((long)largest * Threads)) * Threads;
+        return (int)Math.Max(1, (total + pieces - 1) / pieces);
+    }
+
     /// <summary>Calls body(start, count) for each piece of a range.</summary>
     public void Run(int total, int piece, Action<int, int> body) =>
         Run(total, piece, () => body, static (work, start, count) => work(start, count));

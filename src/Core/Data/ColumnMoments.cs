@@ -8,6 +8,13 @@ internal sealed class ColumnMoments(int width)
 
     public double[] Means { get; } = new double[width];
 
+    public static ColumnMoments Of(ReadOnlySpan<double> rows, int width)
+    {
+        var moments = new ColumnMoments(width);
+        for (int start = 0; start < rows.Length; start += width) moments.Add(rows.Slice(start, width));
+        return moments;
+    }
+
     public double Variance(int column) => squares[column] / count;
 
     public double TotalVariance() => squares.Sum() / count;

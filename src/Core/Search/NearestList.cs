@@ -9,6 +9,7 @@ namespace SimdSignals;
 internal readonly record struct Found(double SquaredDistance, long Key, int Segment, int Row, int Class)
 {
     public const int CopyBits = 4;
+    public const long MaxId = 1L << 58;
 
     public long Id => Key >> CopyBits;
 

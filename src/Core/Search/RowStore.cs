@@ -14,8 +14,6 @@ internal sealed record RowStore(RowSpace Space, LiveSegment[] Segments, SketchBa
 {
     public int EntryCount => Segments.Sum(part => part.EntryCount);
 
-    public int Copies => Segments[0].Segment.Copies;
-
     /// <summary>Takes over a newly written segment, and indexes it if that pays.</summary>
     public static RowStore Create(RowSpace space, Segment segment, IndexPlan plan, Workers workers)
     {
@@ -81,6 +79,13 @@ internal sealed record RowStore(RowSpace Space, LiveSegment[] Segments, SketchBa
         int sparse = Array.FindIndex(parts, part => part.RemovedCount > part.Segment.EntryCount / 2);
         return sparse < 0 ? Sharing(parts) : Merging(parts, sparse, workers);
     }
+
+    /// <summary>At least the entries of each class, with one more for each time that it is in <paramref name="added"/>.</summary>
+    public IEnumerable<int> ClassSizes(int[] added) => Segments
+        .SelectMany(part => part.Segment.Classes.Select((index, i) => (Class: index, Size: part.Segment.Starts[i + 1] - part.Segment.Starts[i])))
+        .Concat(added.Select(index => (Class: index, Size: 1)))
+        .AggregateBy(run => run.Class, 0, (sum, run) => sum + run.Size)
+        .Select(total => total.Value);
 
     /// <summary>The segment and entry of a live row, or -1.</summary>
     public (int Segment, int Entry) Find(long id)

@@ -53,7 +53,7 @@ internal sealed record SketchBasis(float[] Centre, Slab<float> Axes, SketchStage
         float radius = Math.Max(1e-6f, TensorPrimitives.Norm<float>(sample) / MathF.Sqrt(rows));
         var stages = new SketchStage[count / SketchBlock.Axes];
         for (int s = 0; s < stages.Length; s++) stages[s] = FitStage(scores.Window(0, s * SketchBlock.Axes, rows, SketchBlock.Axes), radius);
-        return new(centre, Aligned(axes), stages, radius / 16, PrincipalAxes.Skew(axes, width));
+        return new(centre, Slab<float>.CopyOf(axes), stages, radius / 16, PrincipalAxes.Skew(axes, width));
     }
 
     public static SketchBasis Read(ModelReader reader, int width)
@@ -62,7 +62,7 @@ internal sealed record SketchBasis(float[] Centre, Slab<float> Axes, SketchStage
         SketchStage[] stages = reader.Array<SketchStage>();
         reader.Require(stages.Length is > 0 and <= MaxStages && centre.Length == width, "the size of the index");
         reader.Require(axes.Length == width * stages.Length * SketchBlock.Axes, "the size of the index");
-        return new(centre, Aligned(axes), stages, reader.Field<float>(), reader.Field<double>());
+        return new(centre, Slab<float>.CopyOf(axes), stages, reader.Field<float>(), reader.Field<double>());
     }
 
     public void Write(ModelWriter writer)
@@ -72,13 +72,6 @@ internal sealed record SketchBasis(float[] Centre, Slab<float> Axes, SketchStage
         writer.Array<SketchStage>(Stages);
         writer.Field(Floor);
         writer.Field(Skew);
-    }
-
-    private static Slab<float> Aligned(float[] values)
-    {
-        var slab = Slab<float>.Managed(values.Length);
-        values.CopyTo(slab.Span);
-        return slab;
     }
 
     private static SketchStage FitStage(Matrix<float> scores, float radius)

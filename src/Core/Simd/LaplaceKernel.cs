@@ -17,6 +17,20 @@ internal static unsafe class LaplaceKernel
         }
     }
 
+    /// <summary>
+    /// Writes each kernel value over the largest, and returns that largest, which alone may underflow.
+    /// Every distance counts as <paramref name="excess"/> longer than it is.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public static double ApplyRelative(Span<double> squaredDistances, double gamma, double excess)
+    {
+        double least = double.MaxValue;
+        foreach (double squared in squaredDistances) least = squared < least ? squared : least;
+        double nearest = Math.Sqrt(least);
+        Apply(squaredDistances, gamma, nearest);
+        return least == double.MaxValue ? 0 : Math.Exp(-gamma * (nearest + excess));
+    }
+
     [MethodImpl(Hot)]
     private static void Apply<TLanes>(double* values, int count, double gamma, double shift)
         where TLanes : unmanaged, ILanes<TLanes, double>

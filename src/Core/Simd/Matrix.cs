@@ -26,6 +26,10 @@ internal readonly ref struct Matrix<T>
 
     public Span<T> this[int row] => Values.Slice(row * Stride, Columns);
 
+    /// <summary>For an operand that a kernel only reads.</summary>
+    public static Matrix<T> ToRead(ReadOnlySpan<T> values, int rows, int columns) =>
+        new(MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(values), values.Length), rows, columns);
+
     [MethodImpl(Inline)]
     public Matrix<T> Window(int row, int column, int rows, int columns) =>
         new(rows == 0 ? default : Values[((row * Stride) + column)..], rows, columns, Stride);

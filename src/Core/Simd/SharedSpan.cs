@@ -1,25 +1,19 @@
 namespace SimdSignals;
 
-/// <summary>Lets other threads use a caller's span for the length of one call.</summary>
-internal sealed unsafe class SharedSpan<T>
-{
 #pragma warning disable CS8500 // The span lies in the frame of Lend, which outlives every use; the collector updates it there.
-    private Span<T>* lent;
 
+/// <summary>A caller's span, as other threads may use it for the length of one call.</summary>
+internal readonly unsafe struct SharedSpan<T>(Span<T>* lent)
+{
     public Span<T> Span => *lent;
+}
 
-    /// <summary>Runs <paramref name="body"/>, which must wait for every thread that it starts.</summary>
-    public TResult Lend<TState, TResult>(Span<T> span, TState state, Func<TState, TResult> body)
-    {
-        lent = &span;
-        try
-        {
-            return body(state);
-        }
-        finally
-        {
-            lent = null;
-        }
-    }
-#pragma warning restore CS8500
+/// <summary>Each body must wait for every thread that it starts.</summary>
+internal static unsafe class SharedSpan
+{
+    public static TResult Lend<T, TState, TResult>(Span<T> span, TState state, Func<SharedSpan<T>, TState, TResult> body) => body(new(&span), state);
+
+    public static void Lend<T>(Span<T> span, Action<SharedSpan<T>> body) => body(new(&span));
+
+    public static void Lend<T, TOther>(Span<T> span, Span<TOther> other, Action<SharedSpan<T>, SharedSpan<TOther>> body) => body(new(&span), new(&other));
 }

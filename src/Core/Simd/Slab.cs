@@ -30,6 +30,13 @@ internal sealed unsafe class Slab<T>(T* start, long length, object? owner) : IDi
         return new((T*)(((nint)Unsafe.AsPointer(ref array[0]) + 63) & ~63), length, array);
     }
 
+    public static Slab<T> CopyOf(ReadOnlySpan<T> values)
+    {
+        Slab<T> copy = Managed(values.Length);
+        values.CopyTo(copy.Span);
+        return copy;
+    }
+
     [MethodImpl(Inline)]
     public Span<T> Slice(long offset, int count)
     {

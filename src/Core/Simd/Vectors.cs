@@ -98,5 +98,5 @@ internal static unsafe class Vectors
     }
 
     [MethodImpl(Inline)]
-    private static double Total(Vector256<double> sums) => sums[0] + sums[1] + (sums[2] + sums[3]);
+    public static double Total(Vector256<double> sums) => sums[0] + sums[1] + (sums[2] + sums[3]);
 }

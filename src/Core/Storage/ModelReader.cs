@@ -31,10 +31,10 @@ internal sealed class ModelReader
     public bool Flag(string what) => Number(0, 1, what) == 1;
 
     /// <summary>A count of things that follow, which therefore cannot exceed the bytes that are left.</summary>
-    public int Count(string what) => Number(0, (int)Math.Min(int.MaxValue, fields.Length - position), what);
+    public int Count(string what, int bytesEach) => Number(0, (int)Math.Min(int.MaxValue, (fields.Length - position) / bytesEach), what);
 
     public T[] Array<T>()
-        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take((long)Count("an array's length") * Unsafe.SizeOf<T>())).ToArray();
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take((long)Count("an array's length", Unsafe.SizeOf<T>()) * Unsafe.SizeOf<T>())).ToArray();
 
     public string Text() => new(Array<char>());
 

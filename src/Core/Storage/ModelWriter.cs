@@ -23,9 +23,7 @@ internal sealed class ModelWriter
 
     public void WriteTo(Stream stream)
     {
-        var packed = Slab<byte>.Managed(fields.WrittenCount);
-        fields.WrittenSpan.CopyTo(packed.Span);
-        (string Name, Slab<byte> Bytes)[] all = [("FIELDS", packed), .. sections];
+        (string Name, Slab<byte> Bytes)[] all = [("FIELDS", Slab<byte>.CopyOf(fields.WrittenSpan)), .. sections];
 
         var table = new SectionEntry[all.Length];
         long end = ModelFormat.TableEnd(all.Length);

@@ -1,0 +1,61 @@
+namespace SimdSignals;
+
+/// <summary>Pools a stack of lines into fewer lines, each a Gaussian-weighted sum around the middle of its cell.</summary>
+internal sealed class GaussianPool
+{
+    // Rounded weights end where they reach zero, and no platform's exp can change them.
+    private const float Steps = 1024;
+
+    private readonly (int First, float[] Weights)[] cells;
+    private readonly int lines;
+
+    /// <param name="lines">Lines in the input.</param>
+    /// <param name="count">Lines in the output.</param>
+    /// <param name="blur">The standard deviation, in cells.</param>
+    public GaussianPool(int lines, int count, double blur)
+    {
+        this.lines = lines;
+        cells = new (int, float[])[count];
+        double size = (double)lines / count;
+        for (int cell = 0; cell < count; cell++)
+        {
+            double middle = ((cell + 0.5) * size) - 0.5;
+            float[] weights = [.. Enumerable.Range(0, lines).Select(i => (float)Math.Round(Steps * Math.Exp(-0.5 * Math.Pow((i - middle) / (blur * size), 2))) / Steps)];
+            int first = Math.Max(0, weights.AsSpan().IndexOfAnyExcept(0));
+            cells[cell] = (first, weights[first..(weights.AsSpan().LastIndexOfAnyExcept(0) + 1)]);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public void Apply(ReadOnlySpan<float> input, Span<float> output)
+    {
+        const int Block = 32;
+        int length = input.Length / lines;
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            (int first, float[] weights) = cells[cell];
+            Span<float> target = output.Slice(cell * length, length);
+            if (length < Block)
+            {
+                target.Clear();
+                for (int i = 0; i < weights.Length; i++) Vectors.AddScaled(target, input[((first + i) * length)..], weights[i]);
+                continue;
+            }
+
+            for (int next = 0; next < length; next += Block)
+            {
+                int start = Math.Min(next, length - Block), at = (first * length) + start; // The last block overlaps the one before it.
+                Vector256<float> a = default, b = default, c = default, d = default;
+                foreach (float weight in weights)
+                {
+                    ReadOnlySpan<Vector256<float>> line = MemoryMarshal.Cast<float, Vector256<float>>(input.Slice(at, Block));
+                    (a, b, c, d) = (a + (line[0] * weight), b + (line[1] * weight), c + (line[2] * weight), d + (line[3] * weight));
+                    at += length;
+                }
+
+                Span<Vector256<float>> sums = MemoryMarshal.Cast<float, Vector256<float>>(target.Slice(start, Block));
+                (sums[0], sums[1], sums[2], sums[3]) = (a, b, c, d);
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+namespace SimdSignals;
+
+/// <summary>A classifier's answer for one query.</summary>
+public readonly record struct Prediction
+{
+    /// <summary>The class with the strongest signal. Of equals, the one with the nearest row.</summary>
+    public Label Label { get; internal init; }
+
+    /// <summary>That class's signal: near 1 amid its rows. It is not a probability.</summary>
+    public double Signal { get; internal init; }
+
+    /// <summary>By how much it beats the next competing class; the signal itself if there is none.</summary>
+    public double Margin { get; internal init; }
+
+    /// <summary>The sum of all classes' signals. It falls to 0 far from every row.</summary>
+    public double Strength { get; internal init; }
+
+    /// <summary>The class of the nearest row.</summary>
+    public Label NearestLabel { get; internal init; }
+
+    /// <summary>Whether the strength is under <see cref="SignalClassifier.UnknownThreshold"/>. The label is then only a best guess.</summary>
+    public bool IsUnknown { get; internal init; }
+
+    /// <summary>The place of <see cref="Label"/> in <see cref="SignalClassifier.Classes"/>.</summary>
+    public int ClassIndex { get; internal init; }
+}
+
+/// <summary>A competing class and its signal.</summary>
+public readonly record struct RankedClass
+{
+    /// <summary>The class.</summary>
+    public Label Label { get; internal init; }
+
+    /// <summary>Its signal at the query.</summary>
+    public double Signal { get; internal init; }
+}
+
+/// <summary>A row that took part in a prediction.</summary>
+public readonly record struct Neighbor
+{
+    /// <summary>The row's id: its place among the fitted rows, or what Add gave it.</summary>
+    public long Id { get; internal init; }
+
+    /// <summary>Its class.</summary>
+    public Label Label { get; internal init; }
+
+    /// <summary>The place of <see cref="Label"/> in <see cref="SignalClassifier.Classes"/>.</summary>
+    public int ClassIndex { get; internal init; }
+
+    /// <summary>Its distance from the query, after features and scaling.</summary>
+    public double Distance { get; internal init; }
+
+    /// <summary>Which copy of the row it is.</summary>
+    public ImageCopy Copy { get; internal init; }
+
+    /// <summary>What it gave to its class's signal; it may be negative.</summary>
+    public double Weight { get; internal init; }
+}
