@@ -23,7 +23,7 @@ internal sealed record LiveSegment(Segment Segment, BitArray? Removed = null, in
         for (int i = 0; i < classes.Length; i++) starts[i + 1] = starts[i] + sizes[classes[i]];
         var merged = new Segment(space, parts[0].Segment.Copies, classes, starts);
         int[] next = [.. starts];
-        long entryBytes = (long)merged.Copies * space.RowBytes;
+        long entryBytes = (long)merged.Copies * space.RowBytes, pictureBytes = space.PictureBytes;
         foreach (LiveSegment part in parts)
         {
             foreach ((int classIndex, int first, int count) in part.Runs())
@@ -31,6 +31,7 @@ internal sealed record LiveSegment(Segment Segment, BitArray? Removed = null, in
                 ref int place = ref next[Array.BinarySearch(classes, classIndex)];
                 part.Segment.Ids.CopyTo(first, merged.Ids, place, count);
                 part.Segment.Data.CopyTo(first * entryBytes, merged.Data, place * entryBytes, count * entryBytes);
+                part.Segment.Pictures.CopyTo(first * pictureBytes, merged.Pictures, place * pictureBytes, count * pictureBytes);
                 place += count;
             }
         }

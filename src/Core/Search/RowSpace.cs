@@ -9,6 +9,9 @@ internal abstract class RowSpace(Scaler scaler, int elementSize)
 
     public int RowBytes { get; } = ((scaler.Width * elementSize) + 31) & ~31;
 
+    /// <summary>The size of the picture that is kept with each entry, where the stored row does not show it; else 0.</summary>
+    public int PictureBytes { get; init; }
+
     public int PaddedWidth => RowBytes / elementSize;
 
     /// <summary>Roughly the cycles that <see cref="Screen"/> spends on one pair.</summary>

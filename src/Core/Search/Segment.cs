@@ -6,7 +6,7 @@ namespace SimdSignals;
 /// </summary>
 internal sealed class Segment : Counted
 {
-    private readonly int rowBytes;
+    private readonly int rowBytes, pictureBytes;
 
     /// <summary>Makes room for the entries, which the caller then writes.</summary>
     /// <param name="space">The form of a row.</param>
@@ -14,12 +14,15 @@ internal sealed class Segment : Counted
     /// <param name="classes">The classes present, ascending.</param>
     /// <param name="starts">The first entry of each class, and then the number of entries.</param>
     public Segment(RowSpace space, int copies, int[] classes, int[] starts)
-        : this(space, copies, classes, starts, Slab<byte>.Allocate((long)starts[^1] * copies * space.RowBytes), Slab<long>.Allocate(starts[^1]))
+        : this(space, copies, classes, starts, Slab<long>.Allocate(starts[^1]), (_, bytes) => Slab<byte>.Allocate(bytes))
     {
     }
 
-    private Segment(RowSpace space, int copies, int[] classes, int[] starts, Slab<byte> data, Slab<long> ids) =>
-        (rowBytes, Copies, Classes, Starts, Data, Ids) = (space.RowBytes, copies, classes, starts, data, ids);
+    private Segment(RowSpace space, int copies, int[] classes, int[] starts, Slab<long> ids, Func<string, long, Slab<byte>> section)
+    {
+        (rowBytes, pictureBytes, Copies, Classes, Starts, Ids) = (space.RowBytes, space.PictureBytes, copies, classes, starts, ids);
+        (Data, Pictures) = (section("ROWS", (long)RowCount * rowBytes), section("PICTURES", (long)EntryCount * pictureBytes));
+    }
 
     public int Copies { get; }
 
@@ -28,6 +31,8 @@ internal sealed class Segment : Counted
     public int[] Starts { get; }
 
     public Slab<byte> Data { get; }
+
+    public Slab<byte> Pictures { get; }
 
     public Slab<long> Ids { get; }
 
@@ -46,7 +51,7 @@ internal sealed class Segment : Counted
         reader.Require((long)starts[^1] * copies <= Limits.Rows, "the number of rows");
         Slab<long> ids = reader.Section<long>("IDS", starts[^1]);
         reader.Require(!ids.Span.ContainsAnyExceptInRange(0, nextId - 1), "a row id");
-        return new(space, copies, classes, starts, reader.Section<byte>("ROWS", (long)starts[^1] * copies * space.RowBytes), ids);
+        return new(space, copies, classes, starts, ids, reader.Section<byte>);
 
         static bool Ascends(int[] values)
         {
@@ -65,10 +70,13 @@ internal sealed class Segment : Counted
         writer.Array<int>(Starts);
         writer.Section("IDS", Ids);
         writer.Section("ROWS", Data);
+        writer.Section("PICTURES", Pictures);
     }
 
     [MethodImpl(Inline)]
     public Span<byte> Rows(int first, int count = 1) => Data.Slice((long)first * rowBytes, count * rowBytes);
+
+    public Span<byte> Picture(int entry) => Pictures.Slice((long)entry * pictureBytes, pictureBytes);
 
     /// <summary>The stored rows of a class; an empty range if it has none here.</summary>
     public (int Start, int End) RangeOf(int classIndex)
@@ -98,6 +106,7 @@ internal sealed class Segment : Counted
     protected override void Free()
     {
         Data.Dispose();
+        Pictures.Dispose();
         Ids.Dispose();
         Index?.Dispose();
     }

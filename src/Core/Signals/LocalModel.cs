@@ -87,6 +87,19 @@ internal sealed class LocalModel : Model
 
     public LocalModel Remove(ReadOnlySpan<long> ids, Workers workers) => With(Store.Remove(ids, workers));
 
+    /// <summary>For a model of images: a neighbour's pixels, to look at.</summary>
+    public byte[] PictureOf(Neighbor neighbor)
+    {
+        (int place, int entry) = Store.Find(neighbor.Id);
+        if (place < 0) throw new InvalidDataException("The model's row ids are damaged.");
+        Segment segment = Store.Segments[place].Segment;
+        if (Store.Space.PictureBytes == 0) return segment.Rows((entry * segment.Copies) + (int)neighbor.Copy)[..Recipe.Width].ToArray();
+        Sample original = new(Recipe.Width), copy = new(Recipe.Width);
+        original.Load<byte>(segment.Picture(entry));
+        Recipe.Augmenter?.Apply(neighbor.Copy, original, copy, asBytes: true);
+        return (Recipe.Augmenter is null ? original : copy).Bytes;
+    }
+
     /// <summary>The ids of all rows that are among the nearest of any class, competing or not, for any query.</summary>
     public long[] FindNearest(Rows queries, RunOptions run)
     {
@@ -126,7 +139,12 @@ internal sealed class LocalModel : Model
 
     protected override void Free() => Store.Release();
 
-    private static RowSpace SpaceFor(Recipe recipe, Scaler scaler) => recipe.StoresBytes ? new ByteSpace(scaler) : new FloatSpace(scaler);
+    private static RowSpace SpaceFor(Recipe recipe, Scaler scaler)
+    {
+        bool rowsShowImages = recipe is { StoresBytes: true, Options: { Features: Features.Pixels, Deskew: false } };
+        int pictureBytes = recipe.Shape is null || rowsShowImages ? 0 : recipe.Width;
+        return recipe.StoresBytes ? new ByteSpace(scaler) { PictureBytes = pictureBytes } : new FloatSpace(scaler) { PictureBytes = pictureBytes };
+    }
 
     private LocalModel With(RowStore store) => new(Recipe, Classes, store, NextId, UnknownThreshold, pools);
 

@@ -28,6 +28,7 @@ internal static class SegmentWriter
                 {
                     segment.Ids.Span[entryOfRow[row]] = firstId + row;
                     encoder.Input.Load(rows, row, Limits.Magnitude);
+                    if (space.PictureBytes > 0) PictureFitter.Stretch(encoder.Input, segment.Picture(entryOfRow[row]));
                     for (int copy = 0; copy < segment.Copies; copy++)
                     {
                         if (space.Store(encoder.Encode((ImageCopy)copy), segment.Rows((entryOfRow[row] * segment.Copies) + copy), encoder.Point) is { } fault)

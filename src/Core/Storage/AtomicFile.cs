@@ -5,16 +5,15 @@ internal static class AtomicFile
 {
     public static void Write(string path, Action<Stream> write)
     {
-        string target = Path.GetFullPath(path);
-        if (target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+        if (IsDevice(path))
         {
             // A device is written to, never replaced.
-            using var device = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
             write(device);
             return;
         }
 
-        if (File.Exists(target)) target = File.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target;
+        string target = Target(path);
         CheckDestination(target);
         string temporary = $"{target}.{Guid.NewGuid().ToString("N")[..8]}.tmp";
         try
@@ -33,6 +32,13 @@ internal static class AtomicFile
             if (File.Exists(temporary)) File.Delete(temporary);
         }
     }
+
+    public static bool IsDevice(string path) =>
+        Path.GetFullPath(path) is var full && full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    /// <summary>The full path of the file that a name leads to, through any links.</summary>
+    public static string Target(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
 
     /// <summary>Fails now for a path that <see cref="Write"/> would fail on after the work is done.</summary>
     public static void CheckDestination(string path)

@@ -1,0 +1,28 @@
+namespace SimdSignals.Cli;
+
+/// <summary>A command that reads labelled rows.</summary>
+internal abstract class TrainingVerb : Verb
+{
+    private readonly Argument<string> file;
+    private readonly Option<string?> labels;
+    private readonly ReadFlags readFlags;
+    private readonly Func<ParseResult, RunOptions> threads;
+
+    protected TrainingVerb(string name, string description)
+        : base(name, description)
+    {
+        file = Operand<string>("F", "CSV, TSV, NPY, IDX or LIBSVM rows, - for standard input, or a folder of pictures for each class.");
+        labels = Flag<string?>("--labels", "The labels, if in another file.", "F");
+        (readFlags, threads) = (new(this), Threads());
+    }
+
+    public sealed override void Run(ParseResult line, Terminal terminal)
+    {
+        using DataReader reader = readFlags.Reader(line, terminal);
+        Run(line, terminal, schema => reader.ReadLabelled(line.GetRequiredValue(file), line.GetValue(labels), schema), threads(line));
+    }
+
+    protected abstract void Run(ParseResult line, Terminal terminal, Func<Schema?, DataSet> read, RunOptions run);
+
+    protected void CheckOutput(ParseResult line, string? path) => OutputFile.Check(path, line.GetValue(file), line.GetValue(labels));
+}

@@ -1,0 +1,75 @@
+using System.CommandLine.Parsing;
+using System.Text.Json;
+
+namespace SimdSignals.Cli;
+
+/// <summary>One command. Its constructor declares its arguments and flags through the helpers here.</summary>
+internal abstract class Verb(string name, string description) : Command(name, description)
+{
+    /// <summary>How the command line spells a member of an enumeration.</summary>
+    public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    public abstract void Run(ParseResult line, Terminal terminal);
+
+    public Option<T> Flag<T>(string flag, string help, string? valueName = null, bool required = false)
+    {
+        var option = new Option<T>(flag) { Description = help, HelpName = valueName, Required = required };
+        Add(option);
+        return option;
+    }
+
+    /// <summary>A flag whose value the parser turns into a <typeparamref name="T"/>, or into null if it is not what was expected.</summary>
+    public Option<T?> Parsed<T>(string flag, string help, string valueName, string expected, Func<string, T?> parse)
+        where T : struct
+    {
+        Option<T?> option = Flag<T?>(flag, help, valueName);
+        option.CustomParser = result =>
+        {
+            T? value = parse(result.Tokens[0].Value);
+            if (value is null) result.AddError($"{flag} takes {expected}, not {SafeText.Quote(result.Tokens[0].Value)}.");
+            return value;
+        };
+        return option;
+    }
+
+    public Option<int?> Whole(string flag, string help, int least, int most = int.MaxValue) =>
+        Parsed<int>(flag, help, "N", $"a whole number {(most == int.MaxValue ? $"of at least {least}" : $"from {least} to {most}")}",
+            text => int.TryParse(text, out int value) && value >= least && value <= most ? value : null);
+
+    public Option<double?> Number(string flag, string help) =>
+        Parsed<double>(flag, help, "X", "a finite number", text => NumberReader.TryParsePlain(text, out double value) ? value : null);
+
+    public Option<T?> Choice<T>(string flag, string help)
+        where T : struct, Enum
+    {
+        Dictionary<string, T> words = Enum.GetValues<T>().ToDictionary(value => Word(value), StringComparer.OrdinalIgnoreCase);
+        return Parsed<T>(flag, help, string.Join('|', words.Keys), $"one of {string.Join(", ", words.Keys)}", text => words.TryGetValue(text, out T value) ? value : null);
+    }
+
+    protected Option<string?> Output(string help, string valueName, bool required = true)
+    {
+        Option<string?> option = Flag<string?>("--output", help, valueName, required);
+        option.Aliases.Add("-o");
+        return option;
+    }
+
+    protected Argument<T> Operand<T>(string operand, string help, ArgumentArity? arity = null)
+    {
+        var argument = new Argument<T>(operand) { Description = help, Arity = arity ?? ArgumentArity.ExactlyOne };
+
+        // Otherwise a misspelt flag would be taken for a file.
+        argument.Validators.Add(result =>
+        {
+            foreach (Token token in result.Tokens.Where(token => token.Value is ['-', _, ..] && !Path.Exists(token.Value)))
+                result.AddError($"There is no option {SafeText.Quote(token.Value)}.");
+        });
+        Add(argument);
+        return argument;
+    }
+
+    protected Func<ParseResult, RunOptions> Threads()
+    {
+        Option<int?> threads = Whole("--threads", "The most threads to use. Default: every core.", 1, 1024);
+        return line => new() { MaxThreads = line.GetValue(threads) ?? Environment.ProcessorCount };
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace SimdSignals.Cli;
+
+/// <summary>A file's bytes as text: by its byte-order mark, else UTF-16 if it looks so, else UTF-8 if it is valid, else Windows-1252.</summary>
+internal sealed class TextFile
+{
+    private readonly Slab<byte> bytes;
+    private readonly Encoding encoding;
+
+    public TextFile(Slab<byte> bytes, string name)
+    {
+        (this.bytes, Name) = (bytes, name);
+        ReadOnlySpan<byte> head = FileBytes.Head(bytes);
+        if (head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+            throw new InvalidDataException($"{name}: this is a zip archive, an .npz file or a spreadsheet; unpack it, or save it as CSV.");
+        encoding = head switch
+        {
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => IsUtf8(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+
+        using TextReader reader = Open();
+        char[] start = new char[Math.Min(bytes.Length, 1 << 16)];
+        Start = new(start, 0, reader.ReadBlock(start));
+        if (Start.AsSpan().ContainsAnyInRange('\0', '\u0006'))
+            throw new InvalidDataException($"{name}: not CSV, LIBSVM, IDX, NPY, PNG or JPEG; it starts with the bytes {Convert.ToHexString(head[..Math.Min(4, head.Length)])}.");
+    }
+
+    public string Name { get; }
+
+    /// <summary>Enough of the text to tell its format by.</summary>
+    public string Start { get; }
+
+    public TextReader Open() => new StreamReader(MappedFile.AsStream(bytes), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
+
+    public InvalidDataException Error(long line, string cause) => new($"{Name}, line {line}: {cause}.");
+
+    private static bool IsUtf8(Slab<byte> bytes)
+    {
+        for (long at = 0, end; at < bytes.Length; at = end)
+        {
+            // A piece ends between characters.
+            end = Math.Min(at + (1 << 24), bytes.Length);
+            for (int step = 0; step < 3 && end < bytes.Length && (bytes.Slice(end, 1)[0] & 0xC0) == 0x80; step++) end++;
+            if (!Utf8.IsValid(bytes.Slice(at, (int)(end - at)))) return false;
+        }
+
+        return true;
+    }
+}
