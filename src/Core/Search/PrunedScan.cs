@@ -1,7 +1,7 @@
 namespace SimdSignals;
 
 /// <summary>Runs the cascade of bounds over a range, and verifies only the rows that pass it all. One thread's scratch.</summary>
-internal sealed class PrunedScan(int capacity, SearchSize size)
+internal sealed class PrunedScan(int capacity)
 {
     // A run of first-stage blocks stays in the first-level cache for a group of queries;
     // a chunk, with its later stages, stays in the second-level cache for all the groups.
@@ -9,7 +9,7 @@ internal sealed class PrunedScan(int capacity, SearchSize size)
 
     private readonly int[] blocks = new int[Math.Min(capacity, Group) * Chunk], counts = new int[Group];
     private readonly Slab<float> sums = Slab<float>.Managed(Math.Min(capacity, Group) * Chunk * Rows);
-    private readonly Seeder seeder = new(size);
+    private readonly Seeder seeder = new();
     private readonly Candidate[] pending = new Candidate[MaxPending];
     private int pendingCount;
 

@@ -4,7 +4,7 @@ namespace SimdSignals;
 internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
 {
     private readonly PlainScan plain = new(space, capacity);
-    private readonly PrunedScan pruned = new(capacity, size);
+    private readonly PrunedScan pruned = new(capacity);
     private readonly Sketcher sketcher = new(space, Math.Min(capacity, Sketcher.CapacityFor(space)));
     private readonly long[] meetings = new long[capacity * size.Classes];
     private readonly Query[] askers = new Query[capacity];

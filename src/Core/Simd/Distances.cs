@@ -21,7 +21,7 @@ public static unsafe class Distances
     {
         CheckPair(left.Length, right.Length, MaxWidth);
         fixed (byte* a = &MemoryMarshal.GetReference(left), b = &MemoryMarshal.GetReference(right))
-            return PairJobs.Bytes(new OnePair<uint>(a, b, left.Length), ByteSum.Products);
+            return PairJobs.Bytes<LoneProducts, OnePair<uint>>(new(a, b, left.Length));
     }
 
     /// <summary>The sum of (left[i] - right[i])^2.</summary>
@@ -31,7 +31,7 @@ public static unsafe class Distances
     {
         CheckPair(left.Length, right.Length, MaxWidth);
         fixed (byte* a = &MemoryMarshal.GetReference(left), b = &MemoryMarshal.GetReference(right))
-            return PairJobs.Bytes(new OnePair<uint>(a, b, left.Length), ByteSum.SquaredDifferences);
+            return PairJobs.Bytes<ByteDifferences, OnePair<uint>>(new(a, b, left.Length));
     }
 
     /// <summary>The sum of left[i] * right[i].</summary>
@@ -56,7 +56,7 @@ public static unsafe class Distances
     public static void Dot(ReadOnlySpan<byte> left, ReadOnlySpan<byte> right, int width, Span<uint> results)
     {
         fixed (void* a = left, b = right, sums = results)
-            PairJobs.Bytes(Pairs(a, left, b, right, width, sums, results), ByteSum.SharedProducts);
+            PairJobs.Bytes<SharedProducts, AllPairs<uint>>(Pairs(a, left, b, right, width, sums, results));
     }
 
     /// <summary>The squared distance of every left row from every right row.</summary>
@@ -64,7 +64,7 @@ public static unsafe class Distances
     public static void SquaredEuclidean(ReadOnlySpan<byte> left, ReadOnlySpan<byte> right, int width, Span<uint> results)
     {
         fixed (void* a = left, b = right, sums = results)
-            PairJobs.Bytes(Pairs(a, left, b, right, width, sums, results), ByteSum.SquaredDifferences);
+            PairJobs.Bytes<ByteDifferences, AllPairs<uint>>(Pairs(a, left, b, right, width, sums, results));
     }
 
     /// <inheritdoc cref="Dot(ReadOnlySpan{byte}, ReadOnlySpan{byte}, int, Span{uint})"/>
@@ -94,7 +94,7 @@ public static unsafe class Distances
     internal static void Gram(ReadOnlySpan<byte> rows, int width, Span<uint> results)
     {
         fixed (void* a = rows, sums = results)
-            PairJobs.Bytes(Pairs(a, rows, a, rows, width, sums, results, upper: true), ByteSum.SharedProducts);
+            PairJobs.Bytes<SharedProducts, AllPairs<uint>>(Pairs(a, rows, a, rows, width, sums, results, upper: true));
     }
 
     /// <summary>The upper triangle of the rows' squared distances from each other, taken in double.</summary>

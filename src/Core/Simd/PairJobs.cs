@@ -32,12 +32,32 @@ internal readonly unsafe struct AllPairs<TSum>(void* left, int leftCount, void* 
     }
 }
 
-internal enum ByteSum
+/// <summary>What to add up over byte rows, given an instruction set's product. As a type, only the chosen kind is compiled.</summary>
+internal interface IByteSum
 {
-    /// <summary>Products, left biased for <see cref="AllPairs{TSum}"/> to correct once for each row.</summary>
-    SharedProducts,
-    Products,
-    SquaredDifferences,
+    static abstract uint Run<TJob, TLanes, TProduct>(TJob job)
+        where TJob : IPairJob<uint>
+        where TLanes : unmanaged, ILanes<TLanes, uint>
+        where TProduct : IPairTerm<TLanes>;
+}
+
+/// <summary>Products, left biased for <see cref="AllPairs{TSum}"/> to correct once for each row.</summary>
+internal readonly struct SharedProducts : IByteSum
+{
+    [MethodImpl(Inline)]
+    static uint IByteSum.Run<TJob, TLanes, TProduct>(TJob job) => job.Run<TLanes, TProduct>();
+}
+
+internal readonly struct LoneProducts : IByteSum
+{
+    [MethodImpl(Inline)]
+    static uint IByteSum.Run<TJob, TLanes, TProduct>(TJob job) => job.Run<TLanes, UnbiasedProduct<TLanes, TProduct>>();
+}
+
+internal readonly struct ByteDifferences : IByteSum
+{
+    [MethodImpl(Inline)]
+    static uint IByteSum.Run<TJob, TLanes, TProduct>(TJob job) => job.Run<TLanes, ByteSquaredDifference<TLanes, TProduct>>();
 }
 
 /// <summary>Runs a job on the best instruction set at hand. All of it folds away at compile time.</summary>
@@ -67,21 +87,13 @@ internal static class PairJobs
 
     /// <summary>VNNI comes first: .NET offers it at 256 bits only, but it needs no widening and no separate add.</summary>
     [MethodImpl(Inline)]
-    public static uint Bytes<TJob>(TJob job, ByteSum sum)
+    public static uint Bytes<TSum, TJob>(TJob job)
+        where TSum : IByteSum
         where TJob : IPairJob<uint> =>
-        InstructionSet.Vnni ? Bytes<TJob, Lanes256<uint>, VnniProduct>(job, sum)
-        : InstructionSet.Avx512 ? Bytes<TJob, Lanes512<uint>, Avx512Product>(job, sum)
-        : InstructionSet.Avx256 ? Bytes<TJob, Lanes256<uint>, Avx2Product>(job, sum)
-        : InstructionSet.NeonDot ? Bytes<TJob, Lanes128<uint>, NeonDotProduct>(job, sum)
-        : InstructionSet.Neon ? Bytes<TJob, Lanes128<uint>, NeonProduct>(job, sum)
-        : Bytes<TJob, Lanes128<uint>, PortableProduct>(job, sum);
-
-    [MethodImpl(Inline)]
-    private static uint Bytes<TJob, TLanes, TProduct>(TJob job, ByteSum sum)
-        where TJob : IPairJob<uint>
-        where TLanes : unmanaged, ILanes<TLanes, uint>
-        where TProduct : IPairTerm<TLanes> =>
-        sum == ByteSum.SharedProducts ? job.Run<TLanes, TProduct>()
-        : sum == ByteSum.Products ? job.Run<TLanes, UnbiasedProduct<TLanes, TProduct>>()
-        : job.Run<TLanes, ByteSquaredDifference<TLanes, TProduct>>();
+        InstructionSet.Vnni ? TSum.Run<TJob, Lanes256<uint>, VnniProduct>(job)
+        : InstructionSet.Avx512 ? TSum.Run<TJob, Lanes512<uint>, Avx512Product>(job)
+        : InstructionSet.Avx256 ? TSum.Run<TJob, Lanes256<uint>, Avx2Product>(job)
+        : InstructionSet.NeonDot ? TSum.Run<TJob, Lanes128<uint>, NeonDotProduct>(job)
+        : InstructionSet.Neon ? TSum.Run<TJob, Lanes128<uint>, NeonProduct>(job)
+        : TSum.Run<TJob, Lanes128<uint>, PortableProduct>(job);
 }

@@ -10,7 +10,7 @@ internal static unsafe class PairKernel<TLanes, TSum, TTerm>
     where TTerm : IPairTerm<TLanes>
 {
     /// <summary>The sum over one pair.</summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static TSum Single(byte* left, byte* right, nint length)
     {
         nint step = TTerm.StepBytes, at = 0;
@@ -53,12 +53,12 @@ internal static unsafe class PairKernel<TLanes, TSum, TTerm>
             height = tiled && leftCount - i >= 3 ? 3 : 1;
             byte* rows = left + ((nint)i * length);
             TSum* output = sums + ((nint)i * rightCount);
-            for (int r = 0; r < height; r++) biases[r] = TTerm.Biased ? Unrolled(rows + (r * length), zeros, length) : TSum.Zero;
+            for (int r = 0; r < height; r++) biases[r] = TTerm.Biased ? Single(rows + (r * length), zeros, length) : TSum.Zero;
 
             int first = upper ? i : 0;
             if (!tiled)
             {
-                for (int j = first; j < rightCount; j++) output[j] = Unrolled(rows, right + ((nint)j * length), length) - biases[0];
+                for (int j = first; j < rightCount; j++) output[j] = Single(rows, right + ((nint)j * length), length) - biases[0];
             }
             else if (height == 3) Strip<Three>(rows, right, first, rightCount, length, biases, output);
             else Strip<One>(rows, right, first, rightCount, length, biases, output);
@@ -124,9 +124,6 @@ internal static unsafe class PairKernel<TLanes, TSum, TTerm>
         middle = TTerm.Add(middle, a1, b);
         bottom = TTerm.Add(bottom, a2, b);
     }
-
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static TSum Unrolled(byte* left, byte* right, int length) => Single(left, right, length);
 
     [MethodImpl(Inline)]
     private static TLanes Step(TLanes sum, byte* left, byte* right) => TTerm.Add(sum, TTerm.Load(left), TTerm.Shift(TTerm.Load(right)));

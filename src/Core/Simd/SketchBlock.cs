@@ -31,6 +31,9 @@ internal unsafe struct SketchBlock
 
     public const int CodeOffsets = MaxCode * 0x01010101;
 
+    /// <summary>Where the floats start, in four-byte words.</summary>
+    public const int BiasesAt = Quads * Rows, LeftoversAt = BiasesAt + Rows;
+
     public fixed int Codes[Quads * Rows];
     public fixed float Biases[Rows];
     public fixed float Leftovers[Rows];

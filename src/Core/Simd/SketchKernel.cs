@@ -74,33 +74,29 @@ internal static unsafe class SketchKernel
         bool last = probe.IsLast;
 
         // A row of zero codes must give zero, whatever offset the stored codes and the instruction set bring in.
-        TInts start = default, zero = TInts.Broadcast(SketchBlock.CodeOffsets);
-        start = TProduct.Add(TProduct.Add(TProduct.Add(TProduct.Add(start, zero, q0), zero, q1), zero, q2), zero, q3);
-        start = TProduct.Negate(TProduct.Add(TProduct.Add(TProduct.Add(TProduct.Add(start, zero, q4), zero, q5), zero, q6), zero, q7));
+        TInts zero = TInts.Broadcast(SketchBlock.CodeOffsets), start = TProduct.Add(TProduct.Add(TProduct.Add(default, zero, q0), zero, q1), zero, q2);
+        start = TProduct.Negate(TProduct.Add(TProduct.Add(TProduct.Add(TProduct.Add(TProduct.Add(start, zero, q3), zero, q4), zero, q5), zero, q6), zero, q7));
 
         nint passed = 0;
         for (nint i = 0; i < count; i++)
         {
             int index = TPass.Value == 1 ? first + (int)i : kept[i];
             if (TPass.Value > 1 && cold && i + Ahead < count) Prefetch((byte*)(blocks + kept[i + Ahead]));
-            SketchBlock* block = blocks + index;
+            int* block = (int*)(blocks + index);
             uint any = 0;
             for (int lane = 0; lane < Rows; lane += TInts.Count)
             {
-                int* codes = block->Codes + lane;
-                TInts dot = TProduct.Add(start, TInts.Load(codes), q0);
-                dot = TProduct.Add(dot, TInts.Load(codes + Rows), q1);
-                dot = TProduct.Add(dot, TInts.Load(codes + (2 * Rows)), q2);
-                dot = TProduct.Add(dot, TInts.Load(codes + (3 * Rows)), q3);
-                dot = TProduct.Add(dot, TInts.Load(codes + (4 * Rows)), q4);
-                dot = TProduct.Add(dot, TInts.Load(codes + (5 * Rows)), q5);
-                dot = TProduct.Add(dot, TInts.Load(codes + (6 * Rows)), q6);
-                dot = TProduct.Add(dot, TInts.Load(codes + (7 * Rows)), q7);
+                // Short chains: with one long one, the processor's window fills with instructions that only wait.
+                int* codes = block + lane;
+                TInts a = TProduct.Add(TProduct.Add(start, TInts.Load(codes), q0), TInts.Load(codes + Rows), q1);
+                TInts b = TProduct.Add(TProduct.Begin(TInts.Load(codes + (2 * Rows)), q2), TInts.Load(codes + (3 * Rows)), q3);
+                TInts c = TProduct.Add(TProduct.Begin(TInts.Load(codes + (4 * Rows)), q4), TInts.Load(codes + (5 * Rows)), q5);
+                TInts d = TProduct.Add(TProduct.Begin(TInts.Load(codes + (6 * Rows)), q6), TInts.Load(codes + (7 * Rows)), q7);
+                TFloats dot = TProduct.Total(TProduct.Join(TProduct.Join(a, b), TProduct.Join(c, d)));
 
-                TFloats sum = TFloats.Load(block->Biases + lane), gap = leftover - TFloats.Load(block->Leftovers + lane);
-                if (TPass.Value > 1) sum += TFloats.Load(sums + (i * Rows) + lane);
-                sum = TFloats.MultiplyAdd(TProduct.Total(dot), weight, sum);
-                TFloats bound = TFloats.MultiplyAdd(gap, gap, sum);
+                TFloats before = TFloats.Load(codes + SketchBlock.BiasesAt), gap = leftover - TFloats.Load(codes + SketchBlock.LeftoversAt);
+                if (TPass.Value > 1) before += TFloats.Load(sums + (i * Rows) + lane);
+                TFloats sum = TFloats.MultiplyAdd(dot, weight, before), bound = TFloats.MultiplyAdd(gap, gap, sum);
                 if (last) bound.Store(sums + (passed * Rows) + lane);
                 else sum.Store(sums + (passed * Rows) + lane);
                 any |= TFloats.AtMostBits(bound, limits);
