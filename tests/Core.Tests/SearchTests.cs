@@ -1,0 +1,134 @@
+namespace SimdSignals.Tests;
+
+[EveryPath]
+public class SearchTests
+{
+    public static TheoryData<Spread> Spreads => [.. Enum.GetValues<Spread>()];
+
+    [Property(MaxTest = 120)]
+    public void NeighborsAreTheReferenceOnes(Dice dice)
+    {
+        var problem = Problem.Roll(dice);
+        using SignalClassifier model = problem.Fit();
+        NaiveClassifier reference = problem.Reference();
+        foreach (double[] query in problem.Queries)
+        {
+            Neighbor[] found = Problem.Explain(model, query).Neighbors;
+            NaiveRow[] expected = reference.Neighbors(query, problem.Options.Neighbors, problem.IsExact ? problem.Options.MaxClasses : int.MaxValue);
+            double tolerance = (problem.IsExact ? 1e-12 : 1e-5) * (1 + found.Max(neighbor => neighbor.Distance) + (1 / reference.Gamma));
+            Check.Near(found.Select(neighbor => reference.Distance(problem.Row(neighbor.Id), query)), found.Select(neighbor => neighbor.Distance), tolerance);
+            if (problem.IsExact) Assert.Equal(expected.Select(row => row.Id), found.Select(neighbor => neighbor.Id));
+
+            // Floats may break a tie either way, so there the distances are compared.
+            Check.Near(
+                expected.DistinctBy(row => row.Label).Take(problem.Options.MaxClasses).Select(row => reference.Distance(row, query)),
+                found.DistinctBy(neighbor => neighbor.Label).Select(neighbor => neighbor.Distance),
+                tolerance);
+            foreach (IGrouping<Label, Neighbor> members in found.GroupBy(neighbor => neighbor.Label))
+                Check.Near(expected.Where(row => row.Label == members.Key).Select(row => reference.Distance(row, query)), members.Select(neighbor => neighbor.Distance), tolerance);
+        }
+    }
+
+    [Property]
+    public void TiedFloatRowsComeInOrderOfId(Dice dice)
+    {
+        var problem = Problem.Roll(dice, maxWidth: 8, spread: Spread.Tied, bytes: false);
+        problem = problem with { Options = problem.Options with { Scale = Scaling.None } };
+        using SignalClassifier model = problem.Fit();
+        Assert.All(problem.Queries, query => Assert.Equal(
+            problem.Reference().Neighbors(query, problem.Options.Neighbors, problem.Options.MaxClasses).Select(row => row.Id),
+            Problem.Explain(model, query).Neighbors.Select(neighbor => neighbor.Id)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Spreads))]
+    public void PruningChangesNoBit(Spread spread)
+    {
+        for (int seed = 0; seed < 8; seed++)
+        {
+            var dice = new Dice(seed + (100 * (int)spread));
+            var problem = Problem.Roll(dice, maxRows: seed < 2 ? 9000 : 500, maxWidth: seed < 2 ? 12 : 230, spread, bytes: seed % 2 == 0);
+            using SignalClassifier plain = problem.Fit(problem.Options with { Pruning = Pruning.Never }), pruned = problem.Fit(problem.Options with { Pruning = Pruning.Always });
+            Assert.True(IsPruned(pruned) && !IsPruned(plain));
+            double[][] queries = [.. problem.Queries, .. Strays(dice, problem.Queries[1])];
+            Problem.AssertSameAnswers(plain, pruned, queries);
+
+            (var expected, var actual) = (new Prediction[queries.Length], new Prediction[queries.Length]);
+            plain.PredictBatch(Problem.Table(queries), expected);
+            pruned.PredictBatch(Problem.Table(queries), actual);
+            Assert.Equal(expected, actual);
+        }
+    }
+
+    [Property(MaxTest = 100)]
+    public void NoStageRulesOutARowAtItsOwnDistance(Dice dice)
+    {
+        var problem = Problem.Roll(dice, maxRows: 60, maxWidth: 110);
+        using SignalClassifier classifier = problem.Fit(problem.Options with { Pruning = Pruning.Always });
+        using SignalClassifier.Held held = classifier.Hold();
+        RowStore store = ((LocalModel)held.Model).Store;
+        Segment segment = store.Segments[0].Segment;
+        SketchBasis basis = Spoil(dice, store.Basis!);
+        using SketchIndex index = SketchIndexBuilder.Build(segment, store.Space, basis, Workers.Single);
+
+        (var sketcher, var query, var sample) = (new Sketcher(store.Space, 1), new Query(store.Space, new(1, 1)), new Sample(classifier.Width));
+        foreach (double[] values in (double[][])[.. problem.Queries, .. Strays(dice, problem.Queries[1])])
+        {
+            sample.Load<double>(values);
+            store.Space.Prepare(sample, query);
+            sketcher.Load(0, query);
+            sketcher.Project(basis, 1);
+            sketcher.Encode(basis, 0, query.Probes);
+            for (int slot = 0; slot < segment.RowCount; slot++)
+            {
+                double truth = store.Space.SquaredDistance(query, segment.Rows(index.RowOfSlot[slot]));
+                for (int last = 0; last < basis.Stages.Length; last++)
+                    Assert.True(Bound(index, query, slot, last) <= Sketcher.Limit(query.Probes[last], truth), $"Stage {last} rules out slot {slot}.");
+            }
+        }
+    }
+
+    [Fact]
+    public void PruningIsChosenOnlyWhereItPays()
+    {
+        var dice = new Dice(1);
+        Label[] labels = dice.Many(6000, () => new Label(dice.Below(2)));
+        double[][] directions = dice.Points(6, 256);
+        double[][] columns = [.. Enumerable.Range(0, 256).Select(i => directions.Select(direction => direction[i]).ToArray())];
+        double[][] flat = [.. dice.Points(labels.Length, 6).Select(mix => columns.Select(column => Naive.Dot(mix, column)).ToArray())];
+        using SignalClassifier compressible = SignalClassifier.Fit(Problem.Table(flat), labels), small = SignalClassifier.Fit(Problem.Table(flat[..500]), labels[..500]);
+        using SignalClassifier noise = SignalClassifier.Fit(Rows.From(dice.Bytes(labels.Length * 512), 512), labels, new() { Scale = Scaling.None });
+        Assert.Equal([true, false, false], new[] { compressible, small, noise }.Select(IsPruned));
+    }
+
+    private static bool IsPruned(SignalClassifier model)
+    {
+        using SignalClassifier.Held held = model.Hold();
+        return ((LocalModel)held.Model).Store.Segments[0].Segment.Index is not null;
+    }
+
+    /// <summary>Queries between the bytes, at zero, and far outside the rows.</summary>
+    private static double[][] Strays(Dice dice, double[] query) =>
+        [new double[query.Length], .. ((double[])[1e-4, 0.4, 30, 1e4, 1e9, 1e200]).Select(size => query.Select(value => value + (size * dice.Normal())).ToArray())];
+
+    /// <summary>Axes that are not orthonormal, and steps so fine that codes clip or so coarse that rounding is all there is.</summary>
+    private static SketchBasis Spoil(Dice dice, SketchBasis basis)
+    {
+        (double noise, float stretch) = (dice.Pick(0, 0, 1e-5, 1e-3, 0.02), dice.Pick(1, 1, 0.1f, 20));
+        float[] axes = [.. basis.Axes.Span.ToArray().Select(value => (float)(value * (1 + (noise * (1 + dice.Normal())))))];
+        return basis with
+        {
+            Axes = Slab<float>.CopyOf(axes),
+            Skew = PrincipalAxes.Skew(axes, basis.Width),
+            Stages = [.. basis.Stages.Select(stage => stage with { Step = stage.Step * stretch })],
+        };
+    }
+
+    private static float Bound(SketchIndex index, Query query, int slot, int last)
+    {
+        var survivors = new Survivors(new int[1], new float[SketchBlock.Rows]);
+        SketchKernel.Start(index.Stage(0), slot / SketchBlock.Rows, 1, query.Probes[0] with { IsLast = last == 0 }, float.PositiveInfinity, ref survivors);
+        for (int s = 1; s <= last; s++) SketchKernel.Refine(index.Stage(s), query.Probes[s] with { IsLast = s == last }, float.PositiveInfinity, ref survivors, cold: false);
+        return survivors.Sums[slot % SketchBlock.Rows];
+    }
+}
