@@ -47,7 +47,7 @@ public class SearchTests
         for (int seed = 0; seed < 8; seed++)
         {
             var dice = new Dice(seed + (100 * (int)spread));
-            var problem = Problem.Roll(dice, maxRows: seed < 2 ? 9000 : 500, maxWidth: seed < 2 ? 12 : 230, spread, bytes: seed % 2 == 0);
+            var problem = Problem.Roll(dice, maxRows: seed < 2 ? 9000 : 500, maxWidth: seed < 2 ? 12 : 260, spread, bytes: seed % 2 == 0);
             using SignalClassifier plain = problem.Fit(problem.Options with { Pruning = Pruning.Never }), pruned = problem.Fit(problem.Options with { Pruning = Pruning.Always });
             Assert.True(IsPruned(pruned) && !IsPruned(plain));
             double[][] queries = [.. problem.Queries, .. Strays(dice, problem.Queries[1])];
@@ -63,7 +63,7 @@ public class SearchTests
     [Property(MaxTest = 100)]
     public void NoStageRulesOutARowAtItsOwnDistance(Dice dice)
     {
-        var problem = Problem.Roll(dice, maxRows: 60, maxWidth: 110);
+        var problem = Problem.Roll(dice, maxRows: dice.Pick(60, 60, 260), maxWidth: dice.Pick(70, 250));
         using SignalClassifier classifier = problem.Fit(problem.Options with { Pruning = Pruning.Always });
         using SignalClassifier.Held held = classifier.Hold();
         RowStore store = ((LocalModel)held.Model).Store;
@@ -78,12 +78,14 @@ public class SearchTests
             store.Space.Prepare(sample, query);
             sketcher.Load(0, query);
             sketcher.Project(basis, 1);
-            sketcher.Encode(basis, 0, query.Probes);
+            sketcher.Encode(basis, 0, query);
             for (int slot = 0; slot < segment.RowCount; slot++)
             {
                 double truth = store.Space.SquaredDistance(query, segment.Rows(index.RowOfSlot[slot]));
-                for (int last = 0; last < basis.Stages.Length; last++)
-                    Assert.True(Bound(index, query, slot, last) <= Sketcher.Limit(query.Probes[last], truth), $"Stage {last} rules out slot {slot}.");
+                var survivors = new Survivors(new Survivor[1], new float[SketchBlock.Rows]);
+                SketchKernel.Start(index.Stage(0), slot / SketchBlock.Rows, 1, query.Probes[0], Sketcher.Limit(query.Probes[0], truth), ref survivors);
+                Assert.True((survivors.Blocks[0].Rows >> (slot % SketchBlock.Rows)) % 2 == 1, $"The first stage rules out slot {slot}.");
+                Assert.Equal(1, Cascade.Finish(new(store, 0, slot, slot + 1, new()), index, query, truth, survivors, new int[SketchBlock.Rows], cold: false));
             }
         }
     }
@@ -122,13 +124,5 @@ public class SearchTests
             Skew = PrincipalAxes.Skew(axes, basis.Width),
             Stages = [.. basis.Stages.Select(stage => stage with { Step = stage.Step * stretch })],
         };
-    }
-
-    private static float Bound(SketchIndex index, Query query, int slot, int last)
-    {
-        var survivors = new Survivors(new int[1], new float[SketchBlock.Rows]);
-        SketchKernel.Start(index.Stage(0), slot / SketchBlock.Rows, 1, query.Probes[0] with { IsLast = last == 0 }, float.PositiveInfinity, ref survivors);
-        for (int s = 1; s <= last; s++) SketchKernel.Refine(index.Stage(s), query.Probes[s] with { IsLast = s == last }, float.PositiveInfinity, ref survivors, cold: false);
-        return survivors.Sums[slot % SketchBlock.Rows];
     }
 }

@@ -13,8 +13,8 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size)
 {
     private const int SmallestFirst = 4096, SmallestLater = 128, Trials = 12;
 
-    // Rough cycles for one stage of one block, and for fetching a row and taking its true distance.
-    private const double BlockCost = 14, VerifyCost = 60, VerifyCostPerByte = 0.2;
+    // Rough cycles for one stage of one block, for one tail, and for fetching a row and taking its true distance.
+    private const double BlockCost = 14, TailCost = 20, VerifyCost = 60, VerifyCostPerByte = 0.2;
 
     public bool IndexesLater(Segment segment) => Pruning == Pruning.Always || segment.RowCount >= SmallestLater;
 
@@ -47,7 +47,8 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size)
         }
 
         SearchCounts counts = searcher.Counts;
-        double pruned = (counts.Blocks.Sum() * BlockCost) + (counts.Verified * (VerifyCost + (VerifyCostPerByte * space.RowBytes)));
-        return (pruned / Trials) + (space.Width * basis.AxisCount / 16.0) < 0.8 * segment.RowCount * space.ScreenCost;
+        double pruned = (counts.Blocks.Sum() * BlockCost) + (counts.Tails * TailCost) + (counts.Verified * (VerifyCost + (VerifyCostPerByte * space.RowBytes)));
+        double fixedCost = (SketchIndex.BlocksFor(segment.RowCount) * BlockCost) + (space.Width * basis.AxisCount / 16.0);
+        return (pruned / Trials) + fixedCost < 0.8 * segment.RowCount * space.ScreenCost;
     }
 }

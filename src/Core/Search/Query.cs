@@ -10,6 +10,7 @@ internal sealed class Query
 {
     private readonly NearestList[] lists;
     private int listCount;
+    private TailProbe tail;
 
     public Query(RowSpace space, SearchSize size)
     {
@@ -38,6 +39,9 @@ internal sealed class Query
     public long ExcludedId { get; set; } = -1;
 
     public SketchProbe[] Probes { get; } = new SketchProbe[SketchBasis.MaxStages];
+
+    /// <summary>The probes after the block stages, laid out for the tails.</summary>
+    public ref TailProbe Tail => ref tail;
 
     public NearestList Contenders { get; }
 

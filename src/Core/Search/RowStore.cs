@@ -33,7 +33,7 @@ internal sealed record RowStore(RowSpace Space, LiveSegment[] Segments, SketchBa
     {
         var segment = Segment.Read(reader, space, copies, classCount, nextId);
         SketchBasis? basis = reader.Flag("the index flag") ? SketchBasis.Read(reader, space.Width) : null;
-        if (basis is not null) segment.Index = SketchIndex.Read(reader, segment.RowCount, basis.Stages.Length);
+        if (basis is not null) segment.Index = new(segment.RowCount, basis.Stages.Length, reader);
         return new(space, [new(segment)], basis, plan);
     }
 

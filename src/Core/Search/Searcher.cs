@@ -27,7 +27,7 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
             int batch = Math.Min(sketcher.Capacity, queries.Length - done);
             for (int i = 0; i < batch; i++) sketcher.Load(i, queries[done + i]);
             sketcher.Project(basis, batch);
-            for (int i = 0; i < batch; i++) sketcher.Encode(basis, i, queries[done + i].Probes);
+            for (int i = 0; i < batch; i++) sketcher.Encode(basis, i, queries[done + i]);
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
     {
         if (rows.Start == rows.End) return;
         var range = new RowRange(store, segment, rows.Start, rows.End, Counts);
-        if (range.Segment.Index is { } index) pruned.Search(range, index, store.Basis!.Stages.Length, queries);
+        if (range.Segment.Index is { } index) pruned.Search(range, index, queries);
         else plain.Run(range, queries);
     }
 }

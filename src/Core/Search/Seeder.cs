@@ -6,28 +6,23 @@ namespace SimdSignals;
 /// </summary>
 internal sealed class Seeder
 {
-    private const int Rows = SketchBlock.Rows, Chunk = 64, Lanes = 2 * Rows, LeastBlocks = 12, SpareRows = 2, MaxStages = 4;
+    private const int Rows = SketchBlock.Rows, Chunk = 64, Lanes = 2 * Rows, LeastBlocks = 12, SpareRows = 2;
 
-    private readonly int[] blocks = new int[Chunk], nearBlocks = new int[Lanes], slots = new int[Lanes * Rows];
+    private readonly Survivor[] blocks = new Survivor[Chunk];
+    private readonly int[] nearBlocks = new int[Lanes], slots = new int[Lanes * Rows];
     private readonly float[] nearest = new float[Lanes];
     private readonly Slab<float> sums = Slab<float>.Managed(Chunk * Rows);
 
     [MethodImpl(Hot)]
-    public void Seed(in RowRange range, SketchIndex index, int stages, Query query)
+    public void Seed(in RowRange range, SketchIndex index, Query query)
     {
         int wanted = query.Target.Capacity + SpareRows;
-        var survivors = new Survivors(nearBlocks, sums.Span, FindNearBlocks(range, index, query, Math.Clamp(wanted, LeastBlocks, Lanes)));
+        var survivors = new Survivors(blocks, sums.Span, FindNearBlocks(range, index, query, Math.Clamp(wanted, LeastBlocks, Lanes)));
+        for (int i = 0; i < survivors.Count; i++) blocks[i] = new(nearBlocks[i]);
         Span<float> bounds = survivors.Sums[..(survivors.Count * Rows)];
         bounds.Clear();
-        for (int s = 0, last = Math.Min(stages, MaxStages) - 1; s <= last; s++)
-            SketchKernel.Refine(index.Stage(s), query.Probes[s] with { IsLast = s == last }, float.PositiveInfinity, ref survivors, cold: true);
-
-        int count = 0;
-        for (int i = 0; i < survivors.Count * Rows; i++)
-        {
-            int slot = (nearBlocks[i / Rows] * Rows) + (i % Rows);
-            if (slot >= range.Start && slot < range.End) (bounds[count], slots[count++]) = (bounds[i], slot);
-        }
+        SketchKernel.Refine(index.Stage(0), query.Probes[0], float.PositiveInfinity, ref survivors, cold: true);
+        int count = Cascade.Finish(range, index, query, double.PositiveInfinity, survivors, slots, cold: true);
 
         Selection.Partition(bounds[..count], slots, wanted);
         ReadOnlySpan<int> best = slots.AsSpan(0, Math.Min(count, wanted));

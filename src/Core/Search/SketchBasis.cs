@@ -18,8 +18,8 @@ internal readonly record struct SketchStage(float Step, float Discount)
 /// <param name="Skew">At least how far the axes are from orthonormal; see <see cref="PrincipalAxes.Skew"/>.</param>
 internal sealed record SketchBasis(float[] Centre, Slab<float> Axes, SketchStage[] Stages, float Floor, double Skew)
 {
-    public const int MaxStages = 6;
-    private const int SampleRows = 4096, SampleValues = 1 << 23;
+    public const int MaxStages = 7;
+    private const int SampleRows = 4096, SampleValues = 1 << 23, StoredAxes = (SketchIndex.MaxBlockStages * SketchBlock.Axes) + SketchTail.Axes;
 
     public int Width => Centre.Length;
 
@@ -41,11 +41,13 @@ internal sealed record SketchBasis(float[] Centre, Slab<float> Axes, SketchStage
 
         for (int i = 0; i < rows; i++) Vectors.AddScaled<float>(sample.AsSpan(i * width, width), centre, -1);
         int stages = Math.Min(MaxStages, (width + SketchBlock.Axes - 1) / SketchBlock.Axes);
-        return From(centre, PrincipalAxes.Find(sample, width, stages * SketchBlock.Axes, workers), sample);
+        var axes = new Matrix<float>(PrincipalAxes.Find(sample, width, stages * SketchBlock.Axes, workers), width, stages * SketchBlock.Axes);
+        for (int i = 0; i < width && axes.Columns > StoredAxes; i++) axes[i][StoredAxes..].Clear();
+        return From(centre, axes.Values.ToArray(), sample);
     }
 
     /// <summary>A basis on the given axes, with steps that suit the centred sample.</summary>
-    public static SketchBasis From(float[] centre, float[] axes, float[] sample)
+    private static SketchBasis From(float[] centre, float[] axes, float[] sample)
     {
         int width = centre.Length, count = axes.Length / width, rows = sample.Length / width;
         var scores = new Matrix<float>(new float[rows * count], rows, count);

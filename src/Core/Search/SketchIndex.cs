@@ -6,17 +6,32 @@ namespace SimdSignals;
 /// </summary>
 internal sealed class SketchIndex : IDisposable
 {
+    public const int MaxBlockStages = 3;
+
     private readonly Slab<SketchBlock> blocks, centres;
     private readonly Slab<int> rowOfSlot;
     private readonly int blockCount;
 
-    public SketchIndex(int rows, int stages)
-        : this(Slab<SketchBlock>.Allocate((long)BlocksFor(rows) * stages), Slab<SketchBlock>.Allocate(BlocksFor(BlocksFor(rows))), Slab<int>.Allocate(rows))
+    /// <summary>Makes room for the sketches or, with a reader, finds them in a model file.</summary>
+    public SketchIndex(int rows, int stages, ModelReader? reader = null)
     {
+        (Stages, blockCount) = (stages, BlocksFor(rows));
+        rowOfSlot = Section<int>("ORDER", rows);
+        reader?.Require(!RowOfSlot.ContainsAnyExceptInRange(0, rows - 1), "the order of the index");
+        blocks = Section<SketchBlock>("BLOCKS", (long)blockCount * BlockStages);
+        Tails = Section<SketchTail>("TAILS", stages > MaxBlockStages ? rows : 0);
+        centres = Section<SketchBlock>("CENTRES", BlocksFor(blockCount));
+
+        Slab<T> Section<T>(string name, long count)
+            where T : unmanaged => reader?.Section<T>(name, count) ?? Slab<T>.Allocate(count);
     }
 
-    private SketchIndex(Slab<SketchBlock> blocks, Slab<SketchBlock> centres, Slab<int> rowOfSlot) =>
-        (this.blocks, this.centres, this.rowOfSlot, blockCount) = (blocks, centres, rowOfSlot, BlocksFor((int)rowOfSlot.Length));
+    public int Stages { get; }
+
+    public int BlockStages => Math.Min(Stages, MaxBlockStages);
+
+    /// <summary>The rest of the stages, for each slot; empty if there are none.</summary>
+    public Slab<SketchTail> Tails { get; }
 
     /// <summary>The mean first-stage sketch of each block. These only choose where to look first, and bound nothing.</summary>
     public Span<SketchBlock> Centres => centres.Span;
@@ -25,18 +40,11 @@ internal sealed class SketchIndex : IDisposable
 
     public static int BlocksFor(int slots) => (slots + SketchBlock.Rows - 1) / SketchBlock.Rows;
 
-    public static SketchIndex Read(ModelReader reader, int rows, int stages)
-    {
-        Slab<int> order = reader.Section<int>("ORDER", rows);
-        reader.Require(!order.Span.ContainsAnyExceptInRange(0, rows - 1), "the order of the index");
-        return new(
-            reader.Section<SketchBlock>("SKETCHES", (long)BlocksFor(rows) * stages), reader.Section<SketchBlock>("CENTRES", BlocksFor(BlocksFor(rows))), order);
-    }
-
     public void Write(ModelWriter writer)
     {
         writer.Section("ORDER", rowOfSlot);
-        writer.Section("SKETCHES", blocks);
+        writer.Section("BLOCKS", blocks);
+        writer.Section("TAILS", Tails);
         writer.Section("CENTRES", centres);
     }
 
@@ -46,6 +54,7 @@ internal sealed class SketchIndex : IDisposable
     public void Dispose()
     {
         blocks.Dispose();
+        Tails.Dispose();
         centres.Dispose();
         rowOfSlot.Dispose();
     }

@@ -80,7 +80,9 @@ internal sealed class SketchIndexBuilder
         {
             int slot = start + i;
             index.RowOfSlot[slot] = start + arranged[i];
-            for (int s = 0; s < stages; s++) index.Stage(s)[slot / Rows].Set(slot % Rows, sketches[(arranged[i] * stages) + s]);
+            ReadOnlySpan<Sketch> row = sketches.AsSpan(arranged[i] * stages, stages);
+            for (int s = 0; s < index.BlockStages; s++) index.Stage(s)[slot / Rows].Set(slot % Rows, row[s]);
+            if (stages > index.BlockStages) index.Tails.Span[slot].Set(row[index.BlockStages..]);
         }
     }
 }

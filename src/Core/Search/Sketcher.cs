@@ -91,15 +91,18 @@ internal sealed class Sketcher(RowSpace space, int capacity)
     }
 
     /// <summary>Writes a projected slot as a query, whose biases are summed along the stages.</summary>
-    public void Encode(SketchBasis basis, int slot, Span<SketchProbe> probes)
+    public void Encode(SketchBasis basis, int slot, Query query)
     {
+        Span<SketchProbe> probes = query.Probes.AsSpan(0, basis.Stages.Length);
         Span<Sketch> sketches = stackalloc Sketch[SketchBasis.MaxStages];
         Encode(basis, slot, sketches);
         for (int s = 0; s < basis.Stages.Length; s++)
         {
             if (s > 0) sketches[s].Bias += sketches[s - 1].Bias;
-            probes[s] = new() { Sketch = sketches[s], DotWeight = -2 * basis.Stages[s].Weight, IsLast = s == basis.Stages.Length - 1 };
+            probes[s] = new() { Sketch = sketches[s], DotWeight = -2 * basis.Stages[s].Weight, IsLast = s == probes.Length - 1 };
         }
+
+        if (probes.Length > SketchIndex.MaxBlockStages) query.Tail.Set(probes[SketchIndex.MaxBlockStages..]);
     }
 
     /// <summary>Steps 3 and 4: clips one stage into a box and a ball, and rounds it. Returns its squared norm before that.</summary>

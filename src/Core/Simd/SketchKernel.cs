@@ -2,10 +2,13 @@ using System.Runtime.Intrinsics.X86;
 
 namespace SimdSignals;
 
+/// <summary>A block, with a bit set for each of its rows that is still a possible neighbour.</summary>
+internal readonly record struct Survivor(int Block, uint Rows = 0);
+
 /// <summary>The blocks that still hold a possible neighbour, each with its sixteen rows' sums so far.</summary>
-internal ref struct Survivors(Span<int> blocks, Span<float> sums, int count = 0)
+internal ref struct Survivors(Span<Survivor> blocks, Span<float> sums, int count = 0)
 {
-    public readonly Span<int> Blocks = blocks;
+    public readonly Span<Survivor> Blocks = blocks;
     public readonly Span<float> Sums = sums[..(blocks.Length * SketchBlock.Rows)];
     public int Count = count;
 }
@@ -33,23 +36,23 @@ internal static unsafe class SketchKernel
     public static void Start(ReadOnlySpan<SketchBlock> stage, int first, int count, in SketchProbe probe, float limit, ref Survivors survivors)
     {
         fixed (SketchBlock* blocks = stage.Slice(first, count))
-        fixed (int* kept = survivors.Blocks.Slice(survivors.Count, count))
+        fixed (Survivor* kept = survivors.Blocks.Slice(survivors.Count, count))
         fixed (float* sums = survivors.Sums[(survivors.Count * SketchBlock.Rows)..])
             survivors.Count += Run<One>(blocks - first, first, count, probe, limit, kept, sums, cold: false);
     }
 
-    /// <summary>Tests the survivors of the stage before, which was as long as this one, and drops those that fail.</summary>
+    /// <summary>Tests blocks that an equally long stage left, and drops those that fail. Cold blocks are prefetched.</summary>
     [MethodImpl(Hot)]
     public static void Refine(ReadOnlySpan<SketchBlock> stage, in SketchProbe probe, float limit, ref Survivors survivors, bool cold)
     {
         fixed (SketchBlock* blocks = stage)
-        fixed (int* kept = survivors.Blocks[..survivors.Count])
+        fixed (Survivor* kept = survivors.Blocks[..survivors.Count])
         fixed (float* sums = survivors.Sums)
             survivors.Count = Run<Two>(blocks, 0, survivors.Count, probe, limit, kept, sums, cold);
     }
 
     [MethodImpl(Inline)]
-    private static int Run<TPass>(SketchBlock* blocks, int first, int count, in SketchProbe probe, float limit, int* kept, float* sums, bool cold)
+    private static int Run<TPass>(SketchBlock* blocks, int first, int count, in SketchProbe probe, float limit, Survivor* kept, float* sums, bool cold)
         where TPass : IConstant =>
         InstructionSet.Avx512 ? Run<TPass, Lanes512<int>, Lanes512<float>, Avx512Sketch>(blocks, first, count, probe, limit, kept, sums, cold)
         : InstructionSet.Vnni ? Run<TPass, Lanes256<int>, Lanes256<float>, VnniSketch>(blocks, first, count, probe, limit, kept, sums, cold)
@@ -59,13 +62,13 @@ internal static unsafe class SketchKernel
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static int Run<TPass, TInts, TFloats, TProduct>(
-        SketchBlock* blocks, int first, int count, in SketchProbe probe, float limit, int* kept, float* sums, bool cold)
+        SketchBlock* blocks, int first, int count, in SketchProbe probe, float limit, Survivor* kept, float* sums, bool cold)
         where TPass : IConstant
         where TInts : unmanaged, ILanes<TInts, int>
         where TFloats : unmanaged, ILanes<TFloats, float>
         where TProduct : ISketchProduct<TInts, TFloats>
     {
-        const int Rows = SketchBlock.Rows, Ahead = 4;
+        const int Rows = SketchBlock.Rows, Ahead = 8;
         ReadOnlySpan<int> quads = MemoryMarshal.Cast<sbyte, int>(probe.Sketch.Codes);
         TInts q0 = TInts.Broadcast(quads[0]), q1 = TInts.Broadcast(quads[1]), q2 = TInts.Broadcast(quads[2]), q3 = TInts.Broadcast(quads[3]);
         TInts q4 = TInts.Broadcast(quads[4]), q5 = TInts.Broadcast(quads[5]), q6 = TInts.Broadcast(quads[6]), q7 = TInts.Broadcast(quads[7]);
@@ -78,12 +81,13 @@ internal static unsafe class SketchKernel
         start = TProduct.Negate(TProduct.Add(TProduct.Add(TProduct.Add(TProduct.Add(TProduct.Add(start, zero, q3), zero, q4), zero, q5), zero, q6), zero, q7));
 
         nint passed = 0;
+        for (int i = 0; TPass.Value > 1 && cold && i < Math.Min(Ahead, count); i++) Prefetch(blocks + kept[i].Block);
         for (nint i = 0; i < count; i++)
         {
-            int index = TPass.Value == 1 ? first + (int)i : kept[i];
-            if (TPass.Value > 1 && cold && i + Ahead < count) Prefetch((byte*)(blocks + kept[i + Ahead]));
+            int index = TPass.Value == 1 ? first + (int)i : kept[i].Block;
+            if (TPass.Value > 1 && cold && i + Ahead < count) Prefetch(blocks + kept[i + Ahead].Block);
             int* block = (int*)(blocks + index);
-            uint any = 0;
+            uint rows = 0;
             for (int lane = 0; lane < Rows; lane += TInts.Count)
             {
                 // Short chains: with one long one, the processor's window fills with instructions that only wait.
@@ -99,21 +103,22 @@ internal static unsafe class SketchKernel
                 TFloats sum = TFloats.MultiplyAdd(dot, weight, before), bound = TFloats.MultiplyAdd(gap, gap, sum);
                 if (last) bound.Store(sums + (passed * Rows) + lane);
                 else sum.Store(sums + (passed * Rows) + lane);
-                any |= TFloats.AtMostBits(bound, limits);
+                rows |= TFloats.AtMostBits(bound, limits) << lane;
             }
 
             // Every block is written; one that failed is overwritten by the next.
-            kept[passed] = index;
-            passed += any != 0 ? 1 : 0;
+            kept[passed] = new(index, rows);
+            passed += rows != 0 ? 1 : 0;
         }
 
         return (int)passed;
     }
 
+    /// <summary>Two lines are enough to set the processor's own prefetcher going, and leave its queues free.</summary>
     [MethodImpl(Inline)]
-    private static void Prefetch(byte* block)
+    private static void Prefetch(SketchBlock* block)
     {
         if (!Sse.IsSupported) return;
-        for (int line = 0; line < sizeof(SketchBlock); line += 64) Sse.Prefetch0(block + line);
+        for (int line = 0; line < sizeof(SketchBlock); line += sizeof(SketchBlock) / 2) Sse.Prefetch0((byte*)block + line);
     }
 }

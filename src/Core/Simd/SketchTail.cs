@@ -1,0 +1,53 @@
+namespace SimdSignals;
+
+/// <summary>
+/// The stages after the blocks, for one row, in two cache lines. So few rows come this far that a block would be fetched
+/// for the sake of one or two.
+/// </summary>
+internal unsafe struct SketchTail
+{
+    /// <summary>Four stages, less the room that the two floats take. A basis leaves the last eight axes zero.</summary>
+    public const int Axes = 120, Bytes = 128;
+
+    public fixed byte Codes[Axes];
+    public float Bias, Leftover;
+
+    [MethodImpl(Hot)]
+    public void Set(ReadOnlySpan<Sketch> stages)
+    {
+        Span<Vector256<sbyte>> parts = MemoryMarshal.Cast<SketchTail, Vector256<sbyte>>(new Span<SketchTail>(ref this));
+        float bias = 0;
+        for (int s = 0; s < stages.Length; s++)
+        {
+            parts[s] = Vector256.Create<sbyte>(stages[s].Codes) + Vector256.Create((sbyte)SketchBlock.MaxCode);
+            bias += stages[s].Bias;
+        }
+
+        (Bias, Leftover) = (bias, stages[^1].Leftover);
+    }
+}
+
+/// <summary>A query's stages after the blocks. Its last eight codes are zero, so a row's floats add nothing to a product.</summary>
+internal unsafe struct TailProbe
+{
+    public fixed sbyte Codes[SketchTail.Bytes];
+
+    /// <summary>The <see cref="SketchProbe.DotWeight"/> of each four codes.</summary>
+    public fixed float Weights[SketchTail.Bytes / 4];
+
+    public float Leftover;
+
+    [MethodImpl(Hot)]
+    public void Set(ReadOnlySpan<SketchProbe> stages)
+    {
+        this = default;
+        for (int i = 0; i < Math.Min(SketchTail.Axes, stages.Length * SketchBlock.Axes); i++)
+        {
+            ref readonly SketchProbe stage = ref stages[i / SketchBlock.Axes];
+            Codes[i] = stage.Sketch.Codes[i % SketchBlock.Axes];
+            Weights[i / 4] = stage.DotWeight;
+        }
+
+        Leftover = stages[^1].Sketch.Leftover;
+    }
+}
