@@ -29,15 +29,23 @@ public class SearchTests
         }
     }
 
+    [Property(MaxTest = 12)]
+    public void TheNearestClassesAreFoundAmongLargeAndSmallOnes(Dice dice)
+    {
+        var problem = Problem.Roll(dice, maxRows: 2500, maxWidth: 8, bytes: true);
+        problem = problem with
+        {
+            Labels = dice.Many(problem.Labels.Length, () => dice.Pick(3L, 8, 9, dice.Below(14))),
+            Options = problem.Options with { Scale = Scaling.None, MaxClasses = dice.Count(1, 6) },
+        };
+        AssertReferenceOrder(problem);
+    }
+
     [Property]
     public void TiedFloatRowsComeInOrderOfId(Dice dice)
     {
         var problem = Problem.Roll(dice, maxWidth: 8, spread: Spread.Tied, bytes: false);
-        problem = problem with { Options = problem.Options with { Scale = Scaling.None } };
-        using SignalClassifier model = problem.Fit();
-        Assert.All(problem.Queries, query => Assert.Equal(
-            problem.Reference().Neighbors(query, problem.Options.Neighbors, problem.Options.MaxClasses).Select(row => row.Id),
-            Problem.Explain(model, query).Neighbors.Select(neighbor => neighbor.Id)));
+        AssertReferenceOrder(problem with { Options = problem.Options with { Scale = Scaling.None } });
     }
 
     [Theory]
@@ -101,6 +109,15 @@ public class SearchTests
         using SignalClassifier compressible = SignalClassifier.Fit(Problem.Table(flat), labels), small = SignalClassifier.Fit(Problem.Table(flat[..500]), labels[..500]);
         using SignalClassifier noise = SignalClassifier.Fit(Rows.From(dice.Bytes(labels.Length * 512), 512), labels, new() { Scale = Scaling.None });
         Assert.Equal([true, false, false], new[] { compressible, small, noise }.Select(IsPruned));
+    }
+
+    private static void AssertReferenceOrder(Problem problem)
+    {
+        using SignalClassifier model = problem.Fit();
+        NaiveClassifier reference = problem.Reference();
+        Assert.All(problem.Queries, query => Assert.Equal(
+            reference.Neighbors(query, problem.Options.Neighbors, problem.Options.MaxClasses).Select(row => row.Id),
+            Problem.Explain(model, query).Neighbors.Select(neighbor => neighbor.Id)));
     }
 
     private static bool IsPruned(SignalClassifier model)

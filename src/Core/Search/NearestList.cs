@@ -25,19 +25,26 @@ internal readonly record struct Found(double SquaredDistance, long Key, int Segm
 internal sealed class NearestList(int capacity, bool onePerClass)
 {
     private readonly Found[] items = new Found[capacity];
+    private int focus;
 
     public int Count { get; private set; }
 
-    public int Capacity => items.Length;
-
-    public bool IsFull => Count == items.Length;
+    /// <summary>How many good rows it takes to make the threshold tight; 0 if it is already.</summary>
+    public int Wanted => focus >= 0 ? 1 : Count < items.Length ? items.Length : 0;
 
     /// <summary>A row with a greater squared distance cannot enter. One with an equal distance may, by its key.</summary>
     public double Threshold { get; private set; }
 
     public ReadOnlySpan<Found> Items => items.AsSpan(0, Count);
 
-    public void Clear() => (Count, Threshold) = (0, double.PositiveInfinity);
+    public void Clear() => (Count, Threshold, focus) = (0, double.PositiveInfinity, -1);
+
+    /// <summary>Promises that only one class's rows are offered next, or with -1 any. They must then also beat that class's nearest.</summary>
+    public void Focus(int classIndex)
+    {
+        focus = classIndex;
+        Tighten();
+    }
 
     [MethodImpl(Inline)]
     public bool Holds(int segment, int row)
@@ -66,6 +73,16 @@ internal sealed class NearestList(int capacity, bool onePerClass)
 
         for (; place > 0 && found.Precedes(items[place - 1]); place--) items[place] = items[place - 1];
         items[place] = found;
-        if (IsFull) Threshold = items[^1].SquaredDistance;
+        Tighten();
+    }
+
+    [MethodImpl(Inline)]
+    private void Tighten()
+    {
+        Threshold = Count == items.Length ? items[^1].SquaredDistance : double.PositiveInfinity;
+        for (int i = 0; focus >= 0 && i < Count; i++)
+        {
+            if (items[i].Class == focus) Threshold = items[i].SquaredDistance;
+        }
     }
 }

@@ -20,7 +20,7 @@ internal sealed class PrunedScan(int capacity)
         pendingCount = 0;
         foreach (Query query in queries)
         {
-            if (!query.Target.IsFull) seeder.Seed(range, index, query);
+            if (query.Target.Wanted > 0) seeder.Seed(range, index, query);
         }
 
         for (int first = range.Start / Rows, end = SketchIndex.BlocksFor(range.End); first < end; first += Chunk)

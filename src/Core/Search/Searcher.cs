@@ -3,6 +3,8 @@ namespace SimdSignals;
 /// <summary>Finds, for a tile of queries, the exact nearest rows of each competing class. One thread's scratch.</summary>
 internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
 {
+    private const int LargeClass = 256;
+
     private readonly PlainScan plain = new(space, capacity);
     private readonly PrunedScan pruned = new(capacity);
     private readonly Sketcher sketcher = new(space, Math.Min(capacity, Sketcher.CapacityFor(space)));
@@ -34,7 +36,7 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
     /// <summary>One pass finds the nearest classes, under a threshold that drops the others early. Only those are then searched.</summary>
     private void SearchContenders(RowStore store, ReadOnlySpan<Query> queries)
     {
-        for (int s = 0; s < store.Segments.Length; s++) Scan(store, s, (0, store.Segments[s].Segment.RowCount), queries);
+        for (int s = 0; s < store.Segments.Length; s++) ScanForContenders(store, s, queries);
 
         int count = 0;
         for (int i = 0; i < queries.Length; i++)
@@ -49,6 +51,24 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
             while (next < count && meetings[next] >> 32 == classIndex) askers[asking++] = queries[(int)meetings[next++]];
             SearchClass(store, classIndex, askers.AsSpan(0, asking));
         }
+    }
+
+    /// <summary>A large class is scanned alone, so that its own nearest row rules out its others. Small ones share a scan.</summary>
+    private void ScanForContenders(RowStore store, int s, ReadOnlySpan<Query> queries)
+    {
+        Segment segment = store.Segments[s].Segment;
+        int done = 0;
+        for (int i = 0; i < segment.Classes.Length; i++)
+        {
+            (int start, int end) = (segment.Starts[i] * segment.Copies, segment.Starts[i + 1] * segment.Copies);
+            if (end - start < LargeClass) continue;
+            Scan(store, s, (done, start), queries);
+            foreach (Query query in queries) query.Contenders.Focus(segment.Classes[i]);
+            Scan(store, s, (start, done = end), queries);
+            foreach (Query query in queries) query.Contenders.Focus(-1);
+        }
+
+        Scan(store, s, (done, segment.RowCount), queries);
     }
 
     private void SearchClass(RowStore store, int classIndex, ReadOnlySpan<Query> queries)

@@ -16,7 +16,7 @@ internal sealed class Seeder
     [MethodImpl(Hot)]
     public void Seed(in RowRange range, SketchIndex index, Query query)
     {
-        int wanted = query.Target.Capacity + SpareRows;
+        int wanted = query.Target.Wanted + SpareRows;
         var survivors = new Survivors(blocks, sums.Span, FindNearBlocks(range, index, query, Math.Clamp(wanted, LeastBlocks, Lanes)));
         for (int i = 0; i < survivors.Count; i++) blocks[i] = new(nearBlocks[i]);
         Span<float> bounds = survivors.Sums[..(survivors.Count * Rows)];
