@@ -10,7 +10,8 @@ internal abstract class ElementType(string name, int size)
     public static readonly ElementType Float16 = new Of<Half>("float16"), Float32 = new Of<float>("float32");
     public static readonly ElementType Float64 = new Of<double>("float64");
 
-    private static readonly ElementType[] All = [UInt8, Int8, UInt16, Int16, UInt32, Int32, UInt64, Int64, Float16, Float32, Float64];
+    /// <summary>The C ABI numbers the types in this order.</summary>
+    public static readonly ElementType[] All = [UInt8, Int8, UInt16, Int16, UInt32, Int32, UInt64, Int64, Float16, Float32, Float64];
 
     public string Name => name;
 

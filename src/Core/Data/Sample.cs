@@ -17,7 +17,7 @@ internal sealed class Sample(int width)
     public void Load<T>(ReadOnlySpan<T> query)
         where T : unmanaged, INumberBase<T>
     {
-        if (query.Length != width) throw new ArgumentException($"The query has {query.Length} values, but the model takes {width}.");
+        CheckWidth(query.Length);
         IsBytes = typeof(T) == typeof(byte);
         if (IsBytes)
         {
@@ -26,6 +26,20 @@ internal sealed class Sample(int width)
         }
 
         for (int i = 0; i < query.Length; i++) Values[i] = double.CreateTruncating(query[i]);
+        Inspect(-1, double.MaxValue);
+    }
+
+    /// <summary>The same, for a query whose type is known only at run time.</summary>
+    public void Load(ElementType type, ReadOnlySpan<byte> query)
+    {
+        if (type == ElementType.UInt8)
+        {
+            Load(query);
+            return;
+        }
+
+        CheckWidth(query.Length / type.Size);
+        type.Widen(query, bigEndian: false, Values);
         Inspect(-1, double.MaxValue);
     }
 
@@ -63,9 +77,15 @@ internal sealed class Sample(int width)
     private static void ThrowBadValue(string place, int column, double value, double limit) => throw new ArgumentException(
         Invariant($"{place}, column {column}, is {value}; ") + (double.IsFinite(value) ? Invariant($"the limit is {limit}.") : "values must be finite."));
 
+    private void CheckWidth(int length)
+    {
+        if (length != width) throw new ArgumentException($"The query has {length} values, but the model takes {width}.");
+    }
+
     [MethodImpl(Hot)]
     private void Inspect(int row, double limit)
     {
+        IsBytes = false;
         double[] values = Values;
         Check(values, row, limit);
         for (int i = 0; i < values.Length; i++)

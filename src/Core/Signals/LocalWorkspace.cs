@@ -79,21 +79,22 @@ internal sealed class LocalWorkspace(Recipe recipe, RowSpace space, LocalSize si
     {
         if (explained.Length < System.Size)
             throw new ArgumentException($"The prediction has {System.Size} neighbours, which do not fit in a span of {explained.Length}.");
-        for (int i = 0; i < System.Size; i++)
-        {
-            Found found = neighbors[i];
-            explained[i] = new()
-            {
-                Id = found.Id,
-                Label = model.Classes[found.Class],
-                ClassIndex = found.Class,
-                Distance = (Math.Sqrt(found.SquaredDistance) + Queries[0].Excess) * model.Scaler.Unit,
-                Copy = (ImageCopy)found.Copy,
-                Weight = weights[i],
-            };
-        }
-
+        for (int i = 0; i < System.Size; i++) explained[i] = NeighborAt(model, i);
         return System.Size;
+    }
+
+    public Neighbor NeighborAt(Model model, int place)
+    {
+        Found found = neighbors[place];
+        return new()
+        {
+            Id = found.Id,
+            Label = model.Classes[found.Class],
+            ClassIndex = found.Class,
+            Distance = (Math.Sqrt(found.SquaredDistance) + Queries[0].Excess) * model.Scaler.Unit,
+            Copy = (ImageCopy)found.Copy,
+            Weight = weights[place],
+        };
     }
 
     bool ISystemRows.HaveSameValues(int first, int second) => neighbors[first].Class == neighbors[second].Class;

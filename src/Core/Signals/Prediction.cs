@@ -23,6 +23,8 @@ public readonly record struct Prediction
 
     /// <summary>The place of <see cref="Label"/> in <see cref="SignalClassifier.Classes"/>.</summary>
     public int ClassIndex { get; internal init; }
+
+    internal int NearestClassIndex { get; init; }
 }
 
 /// <summary>A competing class and its signal.</summary>

@@ -73,7 +73,7 @@ public sealed partial class SignalClassifier : IDisposable
     public Prediction Predict<T>(ReadOnlySpan<T> query, Span<double> signals = default)
         where T : unmanaged, INumberBase<T>
     {
-        if (!signals.IsEmpty) CheckSignals(signals.Length);
+        CheckSignals(signals.Length);
         using Held held = Hold();
         Prediction prediction = held.Classify(query);
         held.Workspace.Tally.Spread(signals);
@@ -101,7 +101,7 @@ public sealed partial class SignalClassifier : IDisposable
         where T : unmanaged, INumberBase<T>
     {
         using Held held = Hold();
-        LocalModel local = Local(held.Model, "Explaining");
+        LocalModel local = held.Local("Explaining");
         Prediction prediction = held.Classify(query);
         count = ((LocalWorkspace)held.Workspace).Explain(local, neighbors);
         return prediction;
@@ -115,20 +115,9 @@ public sealed partial class SignalClassifier : IDisposable
     /// <inheritdoc cref="Predict" path="/exception"/>
     public void PredictBatch(Rows queries, Span<Prediction> predictions, Span<double> signals = default, RunOptions run = default)
     {
-        using Held held = Hold();
-        Model current = held.Model;
-        current.Recipe.CheckSize(queries);
+        ArgumentNullException.ThrowIfNull(queries);
         if (predictions.Length != queries.Count) throw new ArgumentException($"There are {queries.Count} queries but room for {predictions.Length} predictions.");
-        if (queries.Count == 0) return;
-        (int each, int over) = Math.DivRem(signals.Length, queries.Count);
-        if (over != 0) throw new ArgumentException($"{signals.Length} signals are not an equal number for each of {queries.Count} queries.");
-        if (each > 0) CheckSignals(each);
-
-        SharedSpan.Lend(predictions, signals, (answers, spread) => current.ForEachQuery(queries, run, current.Tiles, current.TileSize, (workspace, slot, row) =>
-        {
-            answers.Span[row] = current.Decide(workspace, slot);
-            workspace.Tally.Spread(spread.Span.Slice(row * each, each));
-        }));
+        SharedSpan.Lend(predictions, signals, (answers, spread) => PredictEach(queries, spread, run, (row, answer) => answers.Span[row] = answer));
     }
 
     /// <summary>
@@ -141,7 +130,7 @@ public sealed partial class SignalClassifier : IDisposable
     {
         using Held held = Hold();
         held.Model.Recipe.CheckSize(queries);
-        return Local(held.Model, "Finding neighbours").FindNearest(queries, run);
+        return held.Local("Finding neighbours").FindNearest(queries, run);
     }
 
     /// <summary>Adds rows, of new classes too, for the next prediction. Scaling and gamma stay as fitted. On an error, nothing changes.</summary>
@@ -153,7 +142,7 @@ public sealed partial class SignalClassifier : IDisposable
         lock (changing)
         {
             using Held held = Hold();
-            LocalModel before = Local(held.Model, "Adding rows");
+            LocalModel before = held.Local("Adding rows");
             Replace(before.Add(rows, labels, run.Workers));
             return before.NextId;
         }
@@ -167,7 +156,7 @@ public sealed partial class SignalClassifier : IDisposable
         lock (changing)
         {
             using Held held = Hold();
-            Replace(Local(held.Model, "Removing rows").Remove(ids, run.Workers));
+            Replace(held.Local("Removing rows").Remove(ids, run.Workers));
         }
     }
 
@@ -194,12 +183,27 @@ public sealed partial class SignalClassifier : IDisposable
         }
     }
 
-    private static LocalModel Local(Model model, string what) =>
-        model as LocalModel ?? throw new NotSupportedException($"{what} needs a local model, and this one is global.");
-
-    private void CheckSignals(int length)
+    /// <summary>A batch that hands each prediction to take(row, prediction), on the thread that made it.</summary>
+    internal void PredictEach(Rows queries, SharedSpan<double> signals, RunOptions run, Action<int, Prediction> take)
     {
-        if (length < firstClassCount) throw new ArgumentException($"The model has {Classes.Count} classes, but there is room for {length} signals.");
+        using Held held = Hold();
+        Model current = held.Model;
+        current.Recipe.CheckSize(queries);
+        if (queries.Count == 0) return;
+        (int each, int over) = Math.DivRem(signals.Span.Length, queries.Count);
+        if (over != 0) throw new ArgumentException($"{signals.Span.Length} signals are not an equal number for each of {queries.Count} queries.");
+        CheckSignals(each);
+
+        current.ForEachQuery(queries, run, current.Tiles, current.TileSize, (workspace, slot, row) =>
+        {
+            take(row, current.Decide(workspace, slot));
+            workspace.Tally.Spread(signals.Span.Slice(row * each, each));
+        });
+    }
+
+    internal void CheckSignals(int length)
+    {
+        if (length > 0 && length < firstClassCount) throw new ArgumentException($"The model has {Classes.Count} classes, but there is room for {length} signals.");
     }
 
     private void Replace(Model next)
@@ -217,6 +221,9 @@ public sealed partial class SignalClassifier : IDisposable
         public readonly Model Model => model;
 
         public Workspace Workspace => workspace ??= model.Singles.Get();
+
+        public readonly LocalModel Local(string what) =>
+            model as LocalModel ?? throw new NotSupportedException($"{what} needs a local model, and this one is global.");
 
         public Prediction Classify<T>(ReadOnlySpan<T> query)
             where T : unmanaged, INumberBase<T>

@@ -32,6 +32,7 @@ internal sealed class Tally(int capacity)
             Margin = second < 0 ? winner.Signal : Math.Max(0, winner.Signal - entries[second].Signal),
             Strength = strength,
             NearestLabel = classes[entries[0].Class],
+            NearestClassIndex = entries[0].Class,
             IsUnknown = strength < unknownThreshold,
         };
     }

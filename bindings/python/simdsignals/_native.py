@@ -1,0 +1,134 @@
+"""simdsignals.h in ctypes. Calls release the interpreter lock."""
+import ctypes
+import os
+import weakref
+from ctypes import c_char_p, c_double, c_int32, c_size_t, c_ssize_t, c_uint32, c_void_p
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+TYPES = [np.dtype(name) for name in "u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8".split()]
+PREDICTION = np.dtype([
+    ("label", "i8"), ("class_index", "i4"), ("nearest_class_index", "i4"),
+    ("signal", "f8"), ("margin", "f8"), ("strength", "f8"), ("is_unknown", "i4"), ("reserved", "i4")])
+NEIGHBOR = np.dtype([("id", "i8"), ("class_index", "i4"), ("copy", "i4"), ("distance", "f8"), ("weight", "f8")])
+
+_ERRORS: dict[int, type[Exception]] = {
+    1: ValueError, 2: ValueError, 3: ValueError, 4: OSError, 5: MemoryError, 6: np.linalg.LinAlgError, 7: NotImplementedError}
+
+# A letter for each argument: pointer, size_t, int32_t or double.
+_KINDS = {"p": c_void_p, "n": c_size_t, "i": c_int32, "d": c_double}
+_SIGNATURES = {
+    "options_init": "pnp", "classifier_fit": "pppip", "classifier_fit_alike": "pppip", "classifier_open": "pip",
+    "classifier_open_bytes": "pnp", "classifier_save": "ppi", "classifier_close": "p", "classifier_info": "pp",
+    "classifier_options": "pp", "classifier_label": "pipnpp", "classifier_predict": "ppinppn",
+    "classifier_predict_batch": "pppnpni", "classifier_explain": "ppinppnp", "classifier_find_nearest": "pppnpi",
+    "classifier_add": "pppip", "classifier_remove": "ppni", "signal_fit": "ppiddip", "signal_evaluate_batch": "pppni",
+    "signal_gradient": "ppnpn", "signal_close": "p"}
+
+
+class Rows(ctypes.Structure):
+    _fields_ = [("data", c_void_p), ("type", c_int32), ("image_height", c_int32), ("count", c_size_t), ("width", c_size_t),
+                ("row_stride", c_ssize_t), ("column_stride", c_ssize_t)]
+
+
+class Labels(ctypes.Structure):
+    _fields_ = [("numbers", c_void_p), ("texts", ctypes.POINTER(c_char_p))]
+
+
+class Options(ctypes.Structure):
+    _fields_ = [("size", c_uint32),
+                *[(name, c_int32) for name in "mode scale augment features deskew neighbors max_classes grid directions".split()],
+                *[(name, c_double) for name in "blur alpha gamma unknown_rate".split()]]
+
+
+class Info(ctypes.Structure):
+    _fields_ = [("size", c_uint32), ("image_height", c_int32), ("count", c_size_t), ("width", c_size_t),
+                ("class_count", c_size_t), ("max_neighbors", c_size_t), ("unknown_threshold", c_double)]
+
+
+_library = ctypes.CDLL(str(Path(__file__).parent / "lib" / "libsimdsignals.so"))
+_loaded_in = os.getpid()
+for _name, _letters in _SIGNATURES.items():
+    getattr(_library, "simdsignals_" + _name).argtypes = [_KINDS[letter] for letter in _letters]
+
+
+def _text(name: str) -> str:
+    function = getattr(_library, "simdsignals_" + name)
+    function.restype = c_char_p
+    return str(function(), "utf-8")
+
+
+def version() -> str:
+    return _text("version")
+
+
+def instruction_set() -> str:
+    """The vector instructions in use, such as "avx512-vnni"."""
+    return _text("instruction_set")
+
+
+def _argument(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return value.ctypes.data
+    if isinstance(value, Handle):
+        return value.pointer
+    return ctypes.byref(value) if isinstance(value, (ctypes.Structure, ctypes._SimpleCData)) else value
+
+
+def call(name: str, *arguments: Any) -> None:
+    """Passes arrays and ctypes values by address, and raises what the status stands for."""
+    if os.getpid() != _loaded_in:
+        raise RuntimeError("simdsignals cannot run in a forked process; use multiprocessing's 'spawn' start method.")
+    status = getattr(_library, "simdsignals_" + name)(*map(_argument, arguments))
+    if status:
+        raise _ERRORS.get(status, RuntimeError)(_text("last_error"))
+
+
+def _close(kind: str, pointer: int | None) -> None:
+    if os.getpid() == _loaded_in:
+        call(kind + "_close", pointer)
+
+
+class Handle:
+    """What a C function made. It is closed when the last reference goes."""
+
+    def __init__(self, function: str, *arguments: Any) -> None:
+        result = c_void_p()
+        call(function, *arguments, result)
+        self.pointer = result.value
+        weakref.finalize(self, _close, function.split("_")[0], result.value)
+
+
+def numbers(values: ArrayLike) -> NDArray[Any]:
+    """The array itself, if the library can read its type."""
+    array = np.asarray(values)
+    if array.dtype.kind == "c":
+        raise ValueError("Complex data not supported")
+    return array if array.dtype in TYPES else array.astype(np.uint8 if array.dtype == bool else np.float64)
+
+
+def rows(values: ArrayLike, image_height: int = 0) -> Rows:
+    """A view of a 2-D array, with its strides."""
+    array = numbers(values)
+    if array.ndim != 2:
+        raise ValueError(f"Expected a row for each point, in 2 dimensions, but got the shape {array.shape}.")
+    if any(stride == 0 and length > 1 for stride, length in zip(array.strides, array.shape)):
+        array = np.ascontiguousarray(array)  # To the library, a stride of 0 means packed.
+    view = Rows(array.ctypes.data, TYPES.index(array.dtype), image_height, *array.shape, *array.strides)
+    view.owner = array
+    return view
+
+
+def labels(values: NDArray[Any]) -> Labels:
+    """Whole numbers as they are, and anything else as text."""
+    if values.dtype.kind in "biuf" and np.array_equal(whole := np.ascontiguousarray(values, np.int64), values):
+        view = Labels(whole.ctypes.data, None)
+        view.owner = whole
+        return view
+    texts = [str(value).encode() for value in values]
+    if values.dtype.kind in "biuf" or any(b"\0" in text for text in texts):
+        raise ValueError("Labels must be whole numbers of 64 bits, or texts without a zero character.")
+    return Labels(None, (c_char_p * len(texts))(*texts))

@@ -1,0 +1,10 @@
+import pytest
+from sklearn.datasets import load_digits
+
+
+@pytest.fixture(scope="session")
+def digits():
+    """Training images and labels, then test images and labels."""
+    data = load_digits()
+    images = data.images.astype("uint8")
+    return images[:1300], data.target[:1300], images[1300:], data.target[1300:]

@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Reruns the kernel, search and signal properties on each x86 path that this machine has, and on both NEON paths under qemu.
+# Each run asserts which path it is on. Needs Debian's qemu-user, libc6-arm64-cross and libstdc++6-arm64-cross.
+source "$(dirname "$0")/check.sh"
+project=$root/tests/Core.Tests
+
+on() {
+    local name=$1
+    shift
+    SIMDSIGNALS_EXPECTED_ISA=$name says 'Total: [1-9][0-9]+, Errors: 0, Failed: 0' env "$@" -trait Paths=every -noLogo -noColor
+}
+
+x86() { check "$1" on "$@" dotnet "$project/bin/Release/net10.0/SimdSignals.Tests.dll"; }
+
+arm() {
+    # Optimised code from the start spares the emulator a second compilation of everything.
+    check "$1, emulated" on "$1" DOTNET_TieredCompilation=0 DOTNET_GCHeapHardLimit=0x80000000 DOTNET_EnableWriteXorExecute=0 \
+        qemu-aarch64 -cpu "$2" -L /usr/aarch64-linux-gnu "$work/arm64/SimdSignals.Tests"
+}
+
+check "build" dotnet build "$project" -c Release
+if [ "$(uname -m)" = x86_64 ]; then
+    wide=DOTNET_PreferredVectorBitWidth=512
+    if has_cpu_flag avx512bw && has_cpu_flag avx_vnni; then x86 avx512-vnni $wide; fi
+    if has_cpu_flag avx512bw; then x86 avx512 $wide DOTNET_EnableAVXVNNI=0; fi
+    if has_cpu_flag avx_vnni; then x86 avx2-vnni DOTNET_EnableAVX512=0; fi
+    if has_cpu_flag avx2; then x86 avx2 DOTNET_EnableAVX512=0 DOTNET_EnableAVXVNNI=0; fi
+    x86 portable DOTNET_EnableAVX2=0
+    x86 portable DOTNET_EnableHWIntrinsic=0
+fi
+
+check "build for Arm" dotnet publish "$project" -c Release -r linux-arm64 --self-contained -o "$work/arm64" --artifacts-path "$work/build"
+arm neon-dot neoverse-n1
+arm neon cortex-a72
+finish
