@@ -6,7 +6,7 @@ namespace SimdSignals;
 /// </summary>
 internal sealed class Seeder
 {
-    private const int Rows = SketchBlock.Rows, Chunk = 64, Lanes = 2 * Rows, LeastBlocks = 12, SpareRows = 2;
+    private const int Rows = SketchBlock.Rows, Chunk = 64, Lanes = 2 * Rows, SpareRows = 2, RowsForEachSpareBlock = 8192;
 
     private readonly Survivor[] blocks = new Survivor[Chunk];
     private readonly int[] nearBlocks = new int[Lanes], slots = new int[Lanes * Rows];
@@ -16,8 +16,9 @@ internal sealed class Seeder
     [MethodImpl(Hot)]
     public void Seed(in RowRange range, SketchIndex index, Query query)
     {
-        int wanted = query.Target.Wanted + SpareRows;
-        var survivors = new Survivors(blocks, sums.Span, FindNearBlocks(range, index, query, Math.Clamp(wanted, LeastBlocks, Lanes)));
+        // The longer the scan, the more a tight start is worth.
+        int wanted = query.Target.Wanted + SpareRows, wantedBlocks = Math.Min(wanted + ((range.End - range.Start) / RowsForEachSpareBlock), Lanes);
+        var survivors = new Survivors(blocks, sums.Span, FindNearBlocks(range, index, query, wantedBlocks));
         for (int i = 0; i < survivors.Count; i++) blocks[i] = new(nearBlocks[i]);
         Span<float> bounds = survivors.Sums[..(survivors.Count * Rows)];
         bounds.Clear();

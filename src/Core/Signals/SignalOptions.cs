@@ -19,26 +19,30 @@ public sealed record SignalOptions
     /// <summary>The paper's MNIST classifier: unit scaling, seven copies of each image, five neighbours, alpha 1.5, gamma 1.</summary>
     public static SignalOptions Paper { get; } = new() { Scale = Scaling.Unit, Augment = Augmentation.Paper, Neighbors = 5, Alpha = 1.5, Gamma = 1 };
 
-    /// <summary>For handwriting: gradient features of deskewed images.</summary>
+    /// <summary>For handwriting: gradient features of deskewed images, seven copies of each.</summary>
     public static SignalOptions Digits { get; } = new()
     {
         Features = Features.Gradients,
         Deskew = true,
+        Augment = Augmentation.Paper,
+        Grid = 6,
+        Directions = 12,
         Scale = Scaling.Unit,
-        Neighbors = 20,
-        Alpha = 0.03,
-        Gamma = 1,
+        Neighbors = 15,
+        Alpha = 0.003,
+        Gamma = 0.5,
     };
 
     /// <summary>For other small grey pictures: gradient features on a finer grid.</summary>
     public static SignalOptions Images { get; } = new()
     {
         Features = Features.Gradients,
-        Grid = 10,
+        Grid = 9,
+        Directions = 12,
         Scale = Scaling.Unit,
-        Neighbors = 20,
-        Alpha = 0.03,
-        Gamma = 1,
+        Neighbors = 15,
+        Alpha = 0.003,
+        Gamma = 0.5,
     };
 
     /// <summary>Added to the kernel matrix's diagonal; at least 0. At 0 the signal passes through the data, and more smooths it.</summary>

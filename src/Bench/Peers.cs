@@ -1,0 +1,70 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+using System.Text;
+using System.Text.Json;
+
+namespace SimdSignals.Bench;
+
+/// <summary>Other programs, and a scratch folder of NPY files through which they get the very rows that we search.</summary>
+internal sealed class Peers : IDisposable
+{
+    public string Folder { get; } = Directory.CreateTempSubdirectory("simdsignals-bench-").FullName;
+
+    /// <summary>Debian's OpenBLAS does not know every processor that can run its fastest kernels.</summary>
+    public static string[] BestBlas => Avx512F.IsSupported ? ["OPENBLAS_CORETYPE=SkylakeX"] : [];
+
+    public static string Tool => Path.Combine(AppContext.BaseDirectory, "SimdSignals.Cli.dll");
+
+    public string this[string name] => Path.Combine(Folder, name);
+
+    /// <summary>Runs a command, after any NAME=VALUE settings, and returns its output.</summary>
+    public static string Output(params string[] command)
+    {
+        using Process process = Process.Start(new ProcessStartInfo("env", command) { RedirectStandardOutput = true })!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"'{string.Join(' ', command)}' failed.");
+    }
+
+    public static Dictionary<string, double> Figures(params string[] command) => JsonDocument.Parse(Output(command)).RootElement.EnumerateObject()
+        .Where(member => member.Value.ValueKind == JsonValueKind.Number).ToDictionary(member => member.Name, member => member.Value.GetDouble());
+
+    public static string Script(string name) => Path.Combine(AppContext.BaseDirectory, "peers", name);
+
+    /// <summary>Runs a job of a script in peers/ on this folder, with the Python that Debian's packages serve.</summary>
+    public Dictionary<string, double> Python(string script, params string[] arguments) =>
+        Figures([.. BestBlas, Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3", Script(script), Folder, .. arguments]);
+
+    public void Write<T>(string name, int count, int width, Action<int, Span<T>> fill)
+        where T : unmanaged
+    {
+        string type = typeof(T) == typeof(float) ? "<f4" : typeof(T) == typeof(double) ? "<f8" : typeof(T) == typeof(long) ? "<i8" : "|u1";
+        using FileStream file = File.Create(this[name + ".npy"]);
+        file.Write([0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes($"{{'descr': '{type}', 'fortran_order': False, 'shape': ({count}, {width})}}".PadRight(117) + "\n")]);
+        T[] row = new T[width];
+        for (int i = 0; i < count; i++)
+        {
+            fill(i, row);
+            file.Write(MemoryMarshal.AsBytes(row.AsSpan()));
+        }
+    }
+
+    public void Write(string name, Labelled data)
+    {
+        Write<float>(name, data.Rows.Count, data.Rows.Width, data.Rows.CopyRow);
+        Write<long>(name + "_labels", data.Labels.Length, 1, (i, row) => row[0] = data.Labels[i].Number);
+    }
+
+    /// <summary>A newly fitted model's rows, class by class, with their copies and scaled to unit norm; and the queries.</summary>
+    public void WriteSearch(SignalClassifier classifier, Rows queries)
+    {
+        using SignalClassifier.Held held = classifier.Hold();
+        RowStore store = held.Local("Writing rows").Store;
+        Segment segment = store.Segments.Single().Segment;
+        Write<float>("rows", segment.RowCount, classifier.Width, (i, row) => store.Space.Expand(segment.Rows(i), row));
+        Write<long>("starts", segment.Starts.Length, 1, (i, row) => row[0] = segment.Starts[i] * segment.Copies);
+        Write<float>("queries", queries.Count, queries.Width, queries.CopyRow);
+    }
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+}

@@ -1,0 +1,75 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace SimdSignals.Bench;
+
+/// <summary>How much each stage of the cascade lets through, and how near the first runs to the core's peak.</summary>
+internal static class Stages
+{
+    public static void Run(string folder)
+    {
+        (Labelled train, Labelled test) = Labelled.Load(folder);
+        using SignalClassifier classifier = train.Fit(SignalOptions.Paper);
+        using SignalClassifier.Held held = classifier.Hold();
+        var model = (LocalModel)held.Model;
+        var workspace = (LocalWorkspace)model.Singles.Get();
+        SearchCounts counts = workspace.Searcher.Counts;
+        Array.Clear(counts.Blocks);
+        (counts.Tails, counts.Verified) = (0, 0);
+        const int Queries = 1000;
+        for (int row = 0; row < Queries; row++)
+        {
+            workspace.Encoder.Input.Load(test.Rows, row, double.MaxValue);
+            model.Classify(workspace);
+        }
+
+        Segment segment = model.Store.Segments[0].Segment;
+        Header("step", "rows that reach it, for each query", "share");
+        Share("axes 1 to 32, by blocks", (long)segment.RowCount * Queries);
+        Share("axes 33 to 64, by blocks", counts.Blocks[1] * SketchBlock.Rows);
+        Share("axes 65 to 96, by blocks", counts.Blocks[2] * SketchBlock.Rows);
+        Share("axes 97 to 216, by rows", counts.Tails);
+        Share("true distance", counts.Verified);
+
+        (double rate, double peak) = (FirstStageRate(segment.Index!, workspace.Queries[0].Probes[0]), PeakRate());
+        Console.WriteLine($"\nFirst stage from the first-level cache: {rate / 1e9:0} G multiply-adds a second"
+            + (peak > 0 ? $", {100 * rate / peak:0}% of the {peak / 1e9:0} G that its multiply and add instructions reach alone." : "."));
+
+        void Share(string step, long rows) => Row(step, $"{rows / Queries:N0}", $"{100.0 * rows / Queries / segment.RowCount:0.00}%");
+    }
+
+    private static double FirstStageRate(SketchIndex index, SketchProbe probe)
+    {
+        const int Blocks = 32, Rounds = 200_000;
+        (Survivor[] kept, Slab<float> sums) = (new Survivor[Blocks], Slab<float>.Managed(Blocks * SketchBlock.Rows));
+        return (double)Rounds * Blocks * SketchBlock.Rows * SketchBlock.Axes / Best(() =>
+        {
+            for (int round = 0; round < Rounds; round++)
+            {
+                var survivors = new Survivors(kept, sums.Span);
+                SketchKernel.Start(index.Stage(0), 0, Blocks, probe, Sketcher.Limit(probe, 0.3), ref survivors);
+            }
+        }, 5);
+    }
+
+    private static double PeakRate()
+    {
+        const int Rounds = 20_000_000;
+        return InstructionSet.Avx512 ? 12.0 * 64 * Rounds / Best(() => GC.KeepAlive(MultiplyAdds(Rounds)), 5) : 0;
+    }
+
+    /// <summary>Twelve independent chains in registers, enough to hide the instructions' latency.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(Jit.Hot)]
+    private static Vector512<short> MultiplyAdds(int rounds)
+    {
+        Vector512<sbyte> q = Vector512.Create((sbyte)rounds);
+        Vector512<short> a = Seed(1), b = Seed(2), c = Seed(3), d = Seed(4), e = Seed(5), f = Seed(6), g = Seed(7), h = Seed(8), i = Seed(9), j = Seed(10), k = Seed(11), l = Seed(12);
+        for (; rounds > 0; rounds--)
+            (a, b, c, d, e, f, g, h, i, j, k, l) = (Step(a, q), Step(b, q), Step(c, q), Step(d, q), Step(e, q), Step(f, q), Step(g, q), Step(h, q), Step(i, q), Step(j, q), Step(k, q), Step(l, q));
+        return a + b + c + d + e + f + g + h + i + j + k + l;
+
+        static Vector512<short> Seed(short value) => Vector512.Create(value);
+
+        static Vector512<short> Step(Vector512<short> sum, Vector512<sbyte> q) => sum + Avx512BW.MultiplyAddAdjacent(sum.AsByte(), q);
+    }
+}

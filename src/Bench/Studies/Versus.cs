@@ -1,0 +1,51 @@
+namespace SimdSignals.Bench;
+
+/// <summary>The paper's job beside other libraries' search, on the same rows and threads. Our times include the solve; theirs do not.</summary>
+internal static class Versus
+{
+    public static void Run(string folder)
+    {
+        (Labelled train, Labelled test) = Labelled.Load(folder);
+        using var peers = new Peers();
+        double fit = Best(() => train.Fit(SignalOptions.Paper).Dispose()), batch, scan;
+        Cli.Latency single;
+        using (SignalClassifier model = train.Fit(SignalOptions.Paper))
+        {
+            (batch, single) = (BatchSeconds(model, test.Rows), Single(model, test.Rows, test.Rows.Count));
+            model.Save(peers["model"]);
+            peers.WriteSearch(model, test.Rows);
+        }
+
+        using (SignalClassifier model = train.Fit(SignalOptions.Paper with { Pruning = Pruning.Never })) scan = BatchSeconds(model, test.Rows, runs: 1);
+        double open = Best(() => SignalClassifier.Open(peers["model"], new() { SkipChecksums = true }).Dispose(), 5), check = Best(() => SignalClassifier.Open(peers["model"]).Dispose());
+        double whole = Best(() => Peers.Output("time", "-f", "%M", "-o", peers["peak"], "dotnet", Peers.Tool, "evaluate", folder, "--preset", "paper"));
+        (double peak, double rowBytes) = (1024 * double.Parse(File.ReadAllText(peers["peak"]), null), new FileInfo(peers["rows.npy"]).Length);
+        Dictionary<string, double> faiss = peers.Python("search.py", "faiss", $"{SignalOptions.Paper.Neighbors}");
+
+        Header("what", "ours", "against", "ratio");
+        Compare($"{test.Rows.Count:N0} queries", batch, "faiss IndexFlatIP", faiss["batch"]);
+        Compare("the same by our full scan", scan, "faiss IndexFlatIP", faiss["batch"]);
+        Compare("the whole evaluate command", whole, "faiss's search alone", faiss["batch"]);
+        Compare("one query, one thread, median", single.Median / 1e6, "OpenBLAS sgemv scan", faiss["sgemv"]);
+        Compare("the same", single.Median / 1e6, "faiss IndexFlatIP", faiss["single"]);
+        Row("one query, p99", Time(single.P99 / 1e6), "our median", $"{single.P99 / single.Median:0.00} times as long");
+        Row("peak memory of the command", $"{peak / 1e6:N0} MB", $"faiss's rows, {rowBytes / 1e6:N0} MB", $"{peak / rowBytes:0.00} of it");
+        Compare("open, checksums skipped", open, "our fit", fit);
+        Compare("open, checksums verified", check, "our fit", fit);
+
+        static void Compare(string what, double ours, string peer, double theirs) => Row(what, Time(ours), $"{peer}, {Time(theirs)}", $"{theirs / ours:N1} times as fast");
+    }
+
+    public static void RunOthers(string folder)
+    {
+        (Labelled train, Labelled test) = Labelled.Load(folder);
+        using var peers = new Peers();
+        Header("library", "recall", "build", $"{test.Rows.Count:N0} queries", "one query");
+        (SignalClassifier model, double fit) = Timed(() => train.Fit(SignalOptions.Paper));
+        Row("SimdSignals", "exact", Time(fit), Time(BatchSeconds(model, test.Rows)), Time(Single(model, test.Rows).Median / 1e6));
+        peers.WriteSearch(model, test.Rows);
+        Dictionary<string, double> brute = peers.Python("search.py", "sklearn", $"{model.Options.Neighbors}"), graph = peers.Python("search.py", "hnswlib", $"{model.Options.Neighbors}");
+        Row("scikit-learn, brute force", "exact", "none", Time(brute["batch"]), Time(brute["single"]));
+        Row("hnswlib", $"{100 * graph["recall"]:0.0}%", Time(graph["build"]), Time(graph["batch"]), Time(graph["single"]));
+    }
+}

@@ -1,0 +1,77 @@
+"""Other libraries' search for the k nearest rows of each class. Usage: search.py FOLDER JOB K; prints JSON."""
+import json
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
+
+Array = NDArray[Any]
+folder, job, k = sys.argv[1], sys.argv[2], int(sys.argv[3])
+rows, starts, queries = (np.load(f"{folder}/{name}.npy") for name in ("rows", "starts", "queries"))
+classes = np.split(rows, starts.ravel()[1:-1])
+
+
+def seconds(work: Callable[[], Any]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def median_alone(search: Callable[[Array], Any], count: int) -> float:
+    with threadpool_limits(1):
+        return float(np.median([seconds(partial(search, queries[i:i + 1])) for i in range(count)]))
+
+
+def faiss_by_class() -> dict[str, float]:
+    import faiss
+    indexes = [faiss.IndexFlatIP(rows.shape[1]) for _ in classes]
+    for index, members in zip(indexes, classes):
+        index.add(members)
+
+    def search(batch: Array) -> None:
+        for index in indexes:
+            index.search(batch, k)
+
+    search(queries[:100])
+    return {"batch": seconds(lambda: search(queries)), "single": median_alone(search, 9), "sgemv": median_alone(lambda query: rows @ query[0], 41)}
+
+
+def faiss_in_one_index() -> dict[str, float]:
+    import faiss
+    index = faiss.IndexFlatL2(rows.shape[1])
+    index.add(rows)
+    return {"batch": seconds(lambda: index.search(queries, k)), "single": median_alone(lambda query: index.search(query, k), 21)}
+
+
+def scikit_learn() -> dict[str, float]:
+    """A tenth of the queries, times ten."""
+    from sklearn.neighbors import NearestNeighbors
+    models = [NearestNeighbors(n_neighbors=k, algorithm="brute").fit(members) for members in classes]
+
+    def search(batch: Array) -> None:
+        for model in models:
+            model.kneighbors(batch)
+
+    return {"batch": 10 * seconds(lambda: search(queries[::10])), "single": median_alone(search, 5)}
+
+
+def hnsw() -> dict[str, float]:
+    """One class, times their number."""
+    import hnswlib
+    members, units = classes[0], queries / np.linalg.norm(queries, axis=1, keepdims=True)
+    index = hnswlib.Index("ip", rows.shape[1])
+    index.init_index(len(members), M=16, ef_construction=100)
+    build = seconds(lambda: index.add_items(members))
+    index.set_ef(64)
+    truth = np.argpartition(-units[:500] @ members.T, k, axis=1)[:, :k]
+    recall = np.mean([len(set(found) & set(true)) / k for found, true in zip(index.knn_query(units[:500], k)[0], truth)])
+    return {"build": len(classes) * build, "batch": len(classes) * seconds(lambda: index.knn_query(units, k)), "recall": float(recall),
+            "single": len(classes) * median_alone(lambda query: index.knn_query(query, k, num_threads=1), 500)}
+
+
+print(json.dumps({"faiss": faiss_by_class, "faiss-one": faiss_in_one_index, "sklearn": scikit_learn, "hnswlib": hnsw}[job]()))
