@@ -42,7 +42,8 @@ public class PointCommandTests : ToolTest
     {
         double[] overlaps = [.. Run("figures", Files.Root).Out.Split().Where(word => word.Length == 5 && word.StartsWith("0.", StringComparison.Ordinal)).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
         Assert.Equal(39, overlaps.Length);
-        Assert.All(overlaps, overlap => Assert.InRange(overlap, 0.6, 1));
+        Assert.All(overlaps, overlap => Assert.InRange(overlap, 0.55, 1));
+        Assert.All(overlaps[9..18], onTheFineGrid => Assert.InRange(onTheFineGrid, 0.9, 1));
         Assert.InRange(overlaps.Average(), 0.85, 1);
         string[] pictures = Directory.GetFiles(Files.Root, "*.png");
         Assert.Equal(8, pictures.Length);

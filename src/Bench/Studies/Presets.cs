@@ -59,8 +59,10 @@ internal static class Presets
             plot.Add.Marker(x, result.Percent, MarkerShape.FilledCircle, 10, color);
             ScottPlot.Plottables.Text label = plot.Add.Text(result.Name, x, result.Percent);
             (label.LabelFontColor, label.LabelFontSize, label.LabelAlignment, label.OffsetX) = (color, 13, Alignment.MiddleLeft, 9);
+            label.LabelFontName = Cli.Typeface.Name;
         }
 
+        plot.Font.Set(Cli.Typeface.Name);
         plot.Title(title);
         plot.XLabel("one query on one thread, median, ms");
         plot.YLabel("test accuracy, %");

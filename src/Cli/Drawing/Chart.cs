@@ -18,6 +18,7 @@ internal sealed class Chart : IDisposable
     {
         Frame = frame;
         plot.Title(SafeText.Plain(title), axisNames is null ? 14 : 18);
+        plot.Font.Set(Typeface.Name);
         plot.HideGrid();
         plot.Legend.IsVisible = false;
         if (axisNames is null) return;

@@ -14,7 +14,7 @@ internal static class NeighborSheet
         int columns = Math.Clamp(classes.Max(ranked => why.NeighborsOf(ranked.Label).Count()), 3, Columns);
         using var sheet = new SKBitmap(Start + (columns * (Tile + Gap)), Gap + (classes.Length * RowHeight));
         using var canvas = new SKCanvas(sheet);
-        using var font = new SKFont(ScottPlot.Fonts.GetTypeface(ScottPlot.Fonts.Default, bold: false, italic: false), 12);
+        using var font = new SKFont(ScottPlot.Fonts.GetTypeface(Typeface.Name, bold: false, italic: false), 12);
         using var ink = new SKPaint { Color = SKColors.Black, IsAntialias = true };
         canvas.Clear(SKColors.White);
         Write("query", Gap, Gap + Line);

@@ -5,6 +5,7 @@ internal static class HtmlPage
 {
     private const string Style = """
         body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; margin: 2em auto; max-width: 72em; padding: 0 1em; }
+        code { font-size: 12px; }
         h2 { margin-top: 1.6em; }
         table { border-collapse: collapse; font-variant-numeric: tabular-nums; display: block; overflow-x: auto; }
         th, td { padding: .2em .7em; text-align: right; border-bottom: 1px solid #dde2e8; }
