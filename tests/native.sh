@@ -35,9 +35,7 @@ check "the ABI holds, on $best" says "^$best" "$work/abi_test" "$work"
 check "the dlclose test builds" cc -Wall -Werror "$root/tests/native/dlclose_test.c" -o "$work/dlclose_test" -ldl
 check "dlopen reaches $best, and dlclose is harmless" says "^$best" "$work/dlclose_test" "$prefix/lib/libsimdsignals.so"
 if [ "$(uname -m)" = x86_64 ]; then
-    # The emulator keeps a record of every page that the collector reserves, so the heap is limited.
-    export DOTNET_GCHeapHardLimit=0x20000000
     check "an emulated Haswell gets avx2" says '^avx2$' qemu-x86_64 -cpu Haswell "$work/abi_test" "$work" quick
-    check "an emulated Nehalem gets the portable build" says '^portable$' qemu-x86_64 -cpu Nehalem "$work/abi_test" "$work" quick
+    check "an emulated Core 2 gets the portable build" says '^portable$' qemu-x86_64 -cpu core2duo "$work/abi_test" "$work" quick
 fi
 finish

@@ -59,6 +59,17 @@ public class TableTests : ToolTest
         Refuses(1, $"error: {Files["bad.csv"]}", "fit", Files["bad.csv"], "-o", Files["m"]);
     }
 
+    [Theory]
+    [InlineData("Rosé")]
+    [InlineData("rose\u0301")]
+    [InlineData("iris.")]
+    public void LabelsThatLookAlikeAndGuessedEncodingsArePointedOut(string label)
+    {
+        Assert.Contains("look alike", Run("fit", Files.Write("t.csv", $"{Flowers}1,1,{label}\n"), "-o", Files["m"]).Error);
+        string other = Run("fit", Files.Write("t.csv", Forms["Windows-1252"]), "-o", Files["m"]).Error;
+        Assert.Equal((true, false), (other.Contains("Windows-1252", StringComparison.Ordinal), other.Contains("look alike", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void ColumnsAreMatchedByNameAndChosenByFlag()
     {
@@ -75,6 +86,15 @@ public class TableTests : ToolTest
         string rows = Files.Write("x", Formats.Npy("<f4", "4, 2", Formats.Raw<float>([1.5, 2, 1.25, 2.5, 7.5, 8, 0, 9])));
         foreach (string labels in (string[])[Files.Write("y", Formats.Npy("<i8", "4,", Formats.Raw<long>([1, 1, 2, 2]))), Files.Write("y.txt", "label\n1\n1\n2.0\n2\n")])
             Assert.Equal(expected, Run("predict", Fit(rows, "--labels", labels), rows, "--signals").Out);
+    }
+
+    [Fact]
+    public void AFileOfLabelsMayHaveIdsOrTrailingCommasButNoSecondGuess()
+    {
+        string rows = Files.Write("x.csv", "0,1\n0,2\n9,9\n");
+        foreach (string labels in (string[])["id,kind\n7,a\n8,a\n9,b\n", "kind,\na,\na,\nb,\n"])
+            Assert.Equal("label\na\na\nb\n", Run("predict", Fit(rows, "--labels", Files.Write("y.csv", labels)), rows).Out);
+        Refuses(1, "none is named 'label'", "fit", rows, "--labels", Files.Write("y.csv", "kind,note\na,ok\na,ok\nb,ok\n"), "-o", Files["m"]);
     }
 
     [Fact]

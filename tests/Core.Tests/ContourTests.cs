@@ -2,7 +2,7 @@ namespace SimdSignals.Tests;
 
 public class ContourTests
 {
-    private static readonly Grid Square = new(-2, 2, -2, 2, 81, 81);
+    private static readonly ContourGrid Square = new(-2, 2, -2, 2, 81, 81);
 
     [Property(MaxTest = 20)]
     public void EveryVertexLiesOnItsLevelAndLinesEndOnlyAtTheEdge(Dice dice)
@@ -34,7 +34,7 @@ public class ContourTests
     [InlineData(0.4, 1)]
     [InlineData(0.6, 2)]
     public void ASaddleJoinsItsHighCornersIfItsMiddleIsHigh(double level, int loops) =>
-        Assert.Equal(loops, new Grid(0, 3, 0, 3, 4, 4).LevelLines([0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0], level).Count(line => line.IsClosed));
+        Assert.Equal(loops, new ContourGrid(0, 3, 0, 3, 4, 4).LevelLines([0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0], level).Count(line => line.IsClosed));
 
     [Fact]
     public void ABoundaryLiesWhereTheBestRivalIsEqual()

@@ -111,6 +111,19 @@ public class SearchTests
         Assert.Equal([true, false, false], new[] { compressible, small, noise }.Select(IsPruned));
     }
 
+    [Fact]
+    public void AnIndexForLoneQueriesAloneLeavesBatchesTheSame()
+    {
+        var dice = new Dice(2);
+        double[][] rows = dice.Many(12_000, () => Enumerable.Range(1, 400).Select(axis => dice.Normal() / Math.Pow(axis, 0.5)).ToArray());
+        using var fitted = SignalClassifier.Fit(Problem.Table(rows[8..]), dice.Many(rows.Length - 8, () => new Label(dice.Below(3))), new() { Scale = Scaling.None });
+        using var model = SignalClassifier.Open(new MemoryStream(Problem.Save(fitted)));
+        using (SignalClassifier.Held held = model.Hold()) Assert.False(held.Local("Searching").Store.Basis!.ServesBatches);
+        var batch = new Prediction[8];
+        model.PredictBatch(Problem.Table(rows[..8]), batch);
+        Assert.Equal(rows[..8].Select(query => model.Predict<double>(query)), batch);
+    }
+
     private static void AssertReferenceOrder(Problem problem)
     {
         using SignalClassifier model = problem.Fit();

@@ -34,7 +34,7 @@ internal static class Shapes
         using var peers = new Peers();
         peers.WriteSearch(scan, queries);
         Dictionary<string, double> faiss = peers.Python("search.py", "faiss-one", $"{options.Neighbors * Math.Min(options.MaxClasses, scan.Classes.Count)}");
-        Row(name, held.Local("Searching").Store.Basis is null ? "full scan" : "pruned", Time(ours.Batch), $"{full.Batch / ours.Batch:0.00} times as fast",
+        Row(name, held.Local("Searching").Store.Basis is not { } basis ? "full scan" : basis.ServesBatches ? "pruned" : "pruned for one query", Time(ours.Batch), $"{full.Batch / ours.Batch:0.00} times as fast",
             Time(ours.Single), $"{full.Single / ours.Single:0.00} times as fast", Time(faiss["batch"]), Time(faiss["single"]));
 
         (double, double) Times(SignalClassifier model) => (BatchSeconds(model, queries), Single(model, queries, 300).Median / 1e6);

@@ -23,7 +23,7 @@ internal sealed class PlotCommand : PointsVerb
         ITable table = reader.OpenTable(path);
         (DataSet data, Rows? values) = Read(table, reader, wantsLevels: shares is not null, terminal);
         using var chart = new Chart(Path.GetFileName(table.Name), data.Blame(() => Frame.Around(data.Rows)), data.Schema.Columns ?? ["x", "y"]);
-        Grid grid = chart.Frame.Grid(Side);
+        ContourGrid grid = chart.Frame.Grid(Side);
         data.Blame(() =>
         {
             if (data.Labels.Length > 0)

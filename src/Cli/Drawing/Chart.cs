@@ -87,14 +87,14 @@ internal sealed class Chart : IDisposable
     }
 
     /// <summary>Level lines at shares of the maximum; higher ones are darker.</summary>
-    public void DrawLevels(Grid grid, double[] values, double maximum, double[] shares, bool withValues = true)
+    public void DrawLevels(ContourGrid grid, double[] values, double maximum, double[] shares, bool withValues = true)
     {
         foreach (double share in shares)
             DrawLines(grid.LevelLines(values, share * maximum), Light.MixedWith(Dark, share), $"{100 * share:0.#}% of the maximum{(withValues ? $" ({share * maximum:G3})" : "")}");
     }
 
     /// <summary>Each class's points, and with them either its region and boundary or its own signal's level lines.</summary>
-    public void DrawClasses(SignalClassifier model, Rows points, Label[] labels, Grid grid, double[] shares, RunOptions run, bool withRegions = true)
+    public void DrawClasses(SignalClassifier model, Rows points, Label[] labels, ContourGrid grid, double[] shares, RunOptions run, bool withRegions = true)
     {
         int count = model.Classes.Count;
         var answers = new Prediction[grid.Points.Count];

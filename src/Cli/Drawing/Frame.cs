@@ -26,5 +26,5 @@ internal sealed record Frame(double Left, double Right, double Bottom, double To
         return new(x - across, x + across, y - up, y + up);
     }
 
-    public Grid Grid(int side) => new(Left, Right, Bottom, Top, side, side);
+    public ContourGrid Grid(int side) => new(Left, Right, Bottom, Top, side, side);
 }

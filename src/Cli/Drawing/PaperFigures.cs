@@ -8,7 +8,7 @@ internal sealed class PaperFigures(RunOptions run)
     private static readonly Frame Box = new(-1.05, 1.05, -1.05, 1.05);
     private static readonly Outline[] Outlines = [PaperData.Disk, PaperData.Diamond, PaperData.Ring];
 
-    private readonly Grid grid = Box.Grid(280);
+    private readonly ContourGrid grid = Box.Grid(280);
 
     /// <summary>A row for each experiment with a true shape: its name, and the overlap at each alpha.</summary>
     public List<string[]> Overlaps { get; } = [];

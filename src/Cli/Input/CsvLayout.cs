@@ -11,9 +11,12 @@ internal sealed record CsvLayout(char Separator, int Columns, string[]? Names, i
 
     public static CsvLayout Detect(TextFile file, bool? hasHeader)
     {
-        // The right separator is the one that lays the most numbers bare; failing that, the most cells.
+        // The right separator is the one that lays the most numbers bare; failing that, one that parts cells or ends lines.
         (char separator, List<(int Line, string[] Cells)> lines) = "\t;|, ".Select(candidate => (Separator: candidate, Lines: Sample(file, candidate)))
-            .MaxBy(trial => (trial.Lines.Sum(line => Worth(line.Cells, trial.Separator)), trial.Separator != ' ' && trial.Lines.Any(line => line.Cells.Length > 1)));
+            .MaxBy(trial => (
+                trial.Lines.Sum(line => Worth(line.Cells, trial.Separator)),
+                trial.Separator != ' ' && trial.Lines.Any(line => line.Cells.Length > 1),
+                trial.Separator != ' ' && file.Start.TrimEnd().EndsWith(trial.Separator)));
         if (lines.Count == 0) throw new InvalidDataException($"{file.Name}: the file has no rows.");
 
         // The first line that is as wide as those after it, or nearly, starts the table.
@@ -27,7 +30,7 @@ internal sealed record CsvLayout(char Separator, int Columns, string[]? Names, i
             return new(separator, columns, null, titles);
 
         // NumPy writes its header as a comment, and R leaves the column of row names out of it.
-        string[] names = [.. first.Select((name, i) => string.Join(' ', (i == 0 ? name.TrimStart('#') : name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).Normalize())];
+        string[] names = [.. first.Select((name, i) => string.Join(' ', (i == 0 ? name.TrimStart('#') : name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))];
         if (separator == ' ' && first[0] == "#") names = names[1..];
         if (names.Length == columns - 1 && rows[(titles + 1)..].CountBy(cells => cells[0]).All(pair => pair.Value == 1 && !IsFraction(pair.Key))) names = ["", .. names];
         return names.Length >= columns ? new(separator, names.Length, names, titles)

@@ -30,15 +30,10 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
     /// <summary>Reads rows with their labels, from the same file or another.</summary>
     public DataSet ReadLabelled(string path, string? labelsPath, Schema? model = null)
     {
-        if (labelsPath is null) return Read(path, needsLabels: true, model);
-        object labelFile = Open(labelsPath);
-
-        // Labels first: if the two files are swapped, that is the clearer complaint.
-        Label[]? labels = labelFile is ArrayTable array ? Array.ConvertAll(array.File.ReadLabels(), LabelText.Normalize) : null;
-        DataSet data = Read(path, needsLabels: false, model);
-        labels ??= labelFile is TextFile text ? ReadLabels(text, data.Rows.Count) : throw new InvalidDataException($"{labelsPath}: expected labels, not a picture.");
-        return labels.Length == data.Rows.Count ? data with { Labels = labels }
-            : throw new InvalidDataException($"{data.Name} has {data.Rows.Count} rows, but {labelsPath} has {labels.Length} labels.");
+        DataSet data = labelsPath is null ? Read(path, needsLabels: true, model) : ReadWithLabelFile(path, labelsPath, model);
+        if (LabelText.LookAlikes(data.Labels) is (Label first, Label second))
+            terminal.Say($"{labelsPath ?? data.Name}: the labels {SafeText.Quote($"{first}")} and {SafeText.Quote($"{second}")} look alike, but count as different classes.");
+        return data;
     }
 
     /// <summary>With <paramref name="needsLabels"/> null, labels are read if the format is one that holds them.</summary>
@@ -54,7 +49,7 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
         {
             string labels = DataFolder.LabelsBeside(path) ?? throw new UsageException($"{path} holds no labels; give a file of labels, or --label-column.");
             terminal.Say($"{path}: the labels are in {labels}.");
-            return ReadLabelled(path, labels, model);
+            return ReadWithLabelFile(path, labels, model);
         }
 
         DataSet data = file switch
@@ -74,6 +69,18 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
     public ColumnChooser Chooser(ITable table) => new(table, settings, terminal.Say);
 
     public void Dispose() => opened.ForEach(file => file.Dispose());
+
+    private DataSet ReadWithLabelFile(string path, string labelsPath, Schema? model)
+    {
+        object labelFile = Open(labelsPath);
+
+        // Labels first: if the two files are swapped, that is the clearer complaint.
+        Label[]? labels = labelFile is ArrayTable array ? Array.ConvertAll(array.File.ReadLabels(), LabelText.Normalize) : null;
+        DataSet data = Read(path, needsLabels: false, model);
+        labels ??= labelFile is TextFile text ? ReadLabels(text, data.Rows.Count) : throw new InvalidDataException($"{labelsPath}: expected labels, not a picture.");
+        return labels.Length == data.Rows.Count ? data with { Labels = labels }
+            : throw new InvalidDataException($"{data.Name} has {data.Rows.Count} rows, but {labelsPath} has {labels.Length} labels.");
+    }
 
     private DataSet Shaped(DataSet data, ImageShape? shape)
     {
@@ -107,9 +114,11 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
 
         var chooser = new ColumnChooser(table, new(), terminal.Say);
         int[] columns = chooser.Usable();
-        int? label = chooser.NamedLabel(columns) ?? (columns.Length is 1 or 2 ? columns[^1] : null);
+        int? label = chooser.NamedLabel(columns) ?? (columns.Length == 1 || (columns.Length == 2 && HoldsIds(columns[0])) ? columns[^1] : null);
         return label is not null ? table.Read([], label).Labels
-            : throw new InvalidDataException($"{text.Name}: expected labels, but it has {columns.Length} columns. Are the data and the labels swapped?");
+            : throw new InvalidDataException($"{text.Name}: expected labels, but it has {columns.Length} columns and none is named 'label'. Are the data and the labels swapped?");
+
+        bool HoldsIds(int column) => table.Read([], column).Labels is var ids && ids.Distinct().Count() == ids.Length;
     }
 
     /// <summary>Returns an <see cref="ArrayTable"/>, a <see cref="TextFile"/>, or a picture's bytes.</summary>
@@ -125,6 +134,6 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
             : IdxFile.Recognizes(head) || head is [0] or [0, 0] ? new ArrayTable(new IdxFile(bytes, name), name)
             : ModelFormat.Recognizes(head) ? throw new InvalidDataException($"{name}: this is a model file, and data was expected here.")
             : PictureReader.Recognizes(head) ? bytes
-            : new TextFile(bytes, name);
+            : new TextFile(bytes, name, terminal.Say);
     }
 }

@@ -9,7 +9,7 @@ internal sealed class TextFile
     private readonly Slab<byte> bytes;
     private readonly Encoding encoding;
 
-    public TextFile(Slab<byte> bytes, string name)
+    public TextFile(Slab<byte> bytes, string name, Action<string> say)
     {
         (this.bytes, Name) = (bytes, name);
         ReadOnlySpan<byte> head = FileBytes.Head(bytes);
@@ -25,8 +25,9 @@ internal sealed class TextFile
         using TextReader reader = Open();
         char[] start = new char[Math.Min(bytes.Length, 1 << 16)];
         Start = new(start, 0, reader.ReadBlock(start));
-        if (Start.AsSpan().ContainsAnyInRange('\0', '\u0006'))
-            throw new InvalidDataException($"{name}: not CSV, LIBSVM, IDX, NPY, PNG or JPEG; it starts with the bytes {Convert.ToHexString(head[..Math.Min(4, head.Length)])}.");
+        if (Start.AsSpan().IndexOfAnyInRange('\0', '\u0006') is var binary and >= 0)
+            throw Error(1 + Start.AsSpan(0, binary).Count('\n'), $"the byte {(int)Start[binary]} is not text, and the file is not IDX, NPY, PNG or JPEG either");
+        if (encoding.IsSingleByte) say($"{name}: the text is not UTF-8, so it is read as Windows-1252; if names come out wrong, save it as UTF-8.");
     }
 
     public string Name { get; }

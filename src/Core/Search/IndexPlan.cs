@@ -16,6 +16,9 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size)
     // Rough cycles for one stage of one block, for one tail, and for fetching a row and taking its true distance.
     private const double BlockCost = 14, TailCost = 20, VerifyCost = 60, VerifyCostPerByte = 0.2;
 
+    // A byte that is fetched out of order costs as much as three in a stream. The model is rough, so a gain must be clear.
+    private const double ScatterCost = 3, LeastGain = 0.8;
+
     public bool IndexesLater(Segment segment) => Pruning == Pruning.Always || segment.RowCount >= SmallestLater;
 
     /// <summary>Gives the store's only segment an index and returns its basis, or leaves it to the plain scan.</summary>
@@ -25,13 +28,15 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size)
         if (Pruning == Pruning.Never || (Pruning == Pruning.Auto && segment.RowCount < SmallestFirst)) return null;
         SketchBasis basis = SketchBasis.Fit(segment, store.Space, workers);
         segment.Index = SketchIndexBuilder.Build(segment, store.Space, basis, workers);
-        if (Pruning == Pruning.Always || Pays(store with { Basis = basis }, segment, basis)) return basis;
+        (bool inBatches, bool alone) = Pruning == Pruning.Always ? (true, true) : Pays(store with { Basis = basis }, segment, basis);
+        if (inBatches || alone) return basis with { ServesBatches = inBatches };
         segment.Index.Dispose();
         segment.Index = null;
         return null;
     }
 
-    private bool Pays(RowStore store, Segment segment, SketchBasis basis)
+    /// <summary>A batch is bound by arithmetic, and a lone query by the bytes that it reads.</summary>
+    private (bool InBatches, bool Alone) Pays(RowStore store, Segment segment, SketchBasis basis)
     {
         RowSpace space = store.Space;
         int classCount = segment.Classes[^1] + 1;
@@ -47,8 +52,11 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size)
         }
 
         SearchCounts counts = searcher.Counts;
-        double pruned = (counts.Blocks.Sum() * BlockCost) + (counts.Tails * TailCost) + (counts.Verified * (VerifyCost + (VerifyCostPerByte * space.RowBytes)));
-        double fixedCost = (SketchIndex.BlocksFor(segment.RowCount) * BlockCost) + (space.Width * basis.AxisCount / 16.0);
-        return (pruned / Trials) + fixedCost < 0.8 * segment.RowCount * space.ScreenCost;
+        (double first, double projection) = (SketchIndex.BlocksFor(segment.RowCount), space.Width * basis.AxisCount);
+        (double blocks, double tails, double verified) = ((double)counts.Blocks.Sum() / Trials, (double)counts.Tails / Trials, (double)counts.Verified / Trials);
+        double cycles = (projection / 16) + ((first + blocks) * BlockCost) + (tails * TailCost) + (verified * (VerifyCost + (VerifyCostPerByte * space.RowBytes)));
+        double scattered = (blocks * Unsafe.SizeOf<SketchBlock>()) + (tails * SketchTail.Bytes) + (verified * space.RowBytes);
+        double bytes = (projection * sizeof(float)) + (first * Unsafe.SizeOf<SketchBlock>()) + (ScatterCost * scattered);
+        return (cycles < LeastGain * segment.RowCount * space.ScreenCost, bytes < LeastGain * segment.RowCount * space.RowBytes);
     }
 }

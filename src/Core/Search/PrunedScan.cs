@@ -69,6 +69,8 @@ internal sealed class PrunedScan(int capacity)
         int count = Cascade.Finish(range, index, query, query.Target.Threshold, survivors, slots, cold: which < Group);
         for (int i = 0; i < count; i++)
         {
+            // A long list of candidates tightens the threshold as it is worked off.
+            if (i >= MaxPending && survivors.Sums[i] > Limit(query, index.Stages - 1)) continue;
             int row = index.RowOfSlot[slots[i]];
             if (range.IsListed(query, row)) continue;
             Vectors.Prefetch(range.Segment.Rows(row));

@@ -10,12 +10,14 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
     private readonly Sketcher sketcher = new(space, Math.Min(capacity, Sketcher.CapacityFor(space)));
     private readonly long[] meetings = new long[capacity * size.Classes];
     private readonly Query[] askers = new Query[capacity];
+    private bool prunes;
 
     public SearchCounts Counts { get; } = new();
 
     public void Find(RowStore store, int classCount, ReadOnlySpan<Query> queries)
     {
-        if (store.Basis is { } basis) Sketch(basis, queries);
+        prunes = store.Basis is { } basis && (basis.ServesBatches || queries.Length == 1);
+        if (prunes) Sketch(store.Basis!, queries);
         foreach (Query query in queries) query.Begin();
         if (classCount > size.Classes) SearchContenders(store, queries);
         else for (int classIndex = 0; classIndex < classCount; classIndex++) SearchClass(store, classIndex, queries);
@@ -81,7 +83,7 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
     {
         if (rows.Start == rows.End) return;
         var range = new RowRange(store, segment, rows.Start, rows.End, Counts);
-        if (range.Segment.Index is { } index) pruned.Search(range, index, queries);
+        if (prunes && range.Segment.Index is { } index) pruned.Search(range, index, queries);
         else plain.Run(range, queries);
     }
 }

@@ -21,6 +21,9 @@ internal sealed record SketchBasis(float[] Centre, Slab<float> Axes, SketchStage
     public const int MaxStages = 7;
     private const int SampleRows = 4096, SampleValues = 1 << 23, StoredAxes = (SketchIndex.MaxBlockStages * SketchBlock.Axes) + SketchTail.Axes;
 
+    /// <summary>False where the sketches pay only for a lone query, whose full scan is bound by memory.</summary>
+    public bool ServesBatches { get; init; } = true;
+
     public int Width => Centre.Length;
 
     public int AxisCount => Stages.Length * SketchBlock.Axes;
@@ -64,7 +67,7 @@ internal sealed record SketchBasis(float[] Centre, Slab<float> Axes, SketchStage
         SketchStage[] stages = reader.Array<SketchStage>();
         reader.Require(stages.Length is > 0 and <= MaxStages && centre.Length == width, "the size of the index");
         reader.Require(axes.Length == width * stages.Length * SketchBlock.Axes, "the size of the index");
-        return new(centre, Slab<float>.CopyOf(axes), stages, reader.Field<float>(), reader.Field<double>());
+        return new(centre, Slab<float>.CopyOf(axes), stages, reader.Field<float>(), reader.Field<double>()) { ServesBatches = reader.Flag("the batch flag") };
     }
 
     public void Write(ModelWriter writer)
@@ -74,6 +77,7 @@ internal sealed record SketchBasis(float[] Centre, Slab<float> Axes, SketchStage
         writer.Array<SketchStage>(Stages);
         writer.Field(Floor);
         writer.Field(Skew);
+        writer.Field(ServesBatches ? 1 : 0);
     }
 
     private static SketchStage FitStage(Matrix<float> scores, float radius)

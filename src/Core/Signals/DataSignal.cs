@@ -47,7 +47,7 @@ public abstract class DataSignal
         EvaluateTile(point, values);
     }
 
-    /// <summary>Writes the values at many points, row by row, in parallel. For a grid, pass <see cref="Grid.Points"/>.</summary>
+    /// <summary>Writes the values at many points, row by row, in parallel. For a grid, pass <see cref="ContourGrid.Points"/>.</summary>
     /// <inheritdoc cref="Evaluate(ReadOnlySpan{double})" path="/exception"/>
     public void EvaluateBatch(Rows points, Span<double> values, RunOptions run = default)
     {

@@ -34,13 +34,14 @@ public sealed partial class SignalClassifier
 
     /// <summary>Saves through a temporary file, a flush and a rename, so that a failure leaves any old file whole.</summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
-    public void Save(string path, RunOptions run = default) => AtomicFile.Write(path, stream => Save(stream, run));
+    public void Save(string path, RunOptions run = default) => AtomicFile.Write(path, stream => Write(stream, run));
 
     /// <summary>Writes the model file's bytes to a stream, and leaves it open.</summary>
     /// <exception cref="IOException">The stream cannot be written.</exception>
-    public void Save(Stream stream, RunOptions run = default)
+    public void Save(Stream stream) => Write(stream ?? throw new ArgumentNullException(nameof(stream)), default);
+
+    private void Write(Stream stream, RunOptions run)
     {
-        ArgumentNullException.ThrowIfNull(stream);
         using Held held = Hold();
         using var compact = new Held(held.Model.Compact(run.Workers));
         var writer = new ModelWriter();

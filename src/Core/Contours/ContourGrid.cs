@@ -1,7 +1,7 @@
 namespace SimdSignals;
 
 /// <summary>Evenly spaced points over a rectangle, and the level lines of values taken at them. Thread-safe.</summary>
-public sealed class Grid
+public sealed class ContourGrid
 {
     private const int MaxSide = 8192;
 
@@ -9,7 +9,7 @@ public sealed class Grid
 
     /// <summary>A grid whose outer points lie on the rectangle's edges.</summary>
     /// <exception cref="ArgumentException">The rectangle is empty or not finite, or a count is not from 2 to 8,192.</exception>
-    public Grid(double left, double right, double bottom, double top, int columns, int rows)
+    public ContourGrid(double left, double right, double bottom, double top, int columns, int rows)
     {
         (xs, ys) = (Axis(left, right, columns), Axis(bottom, top, rows));
         double[] points = new double[2 * columns * rows];
