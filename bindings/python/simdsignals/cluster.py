@@ -89,4 +89,5 @@ def _nearest_rows(shard: _Shard, queries: Any) -> tuple[NDArray[Any], NDArray[An
 def _predict_from_union(template: SignalClassifier, nearest: list[tuple[NDArray[Any], NDArray[Any]]], queries: Any) -> NDArray[Any]:
     # The rows keep their order, so ties fall as they would on one machine.
     rows, labels = (np.concatenate(parts) for parts in zip(*nearest))
-    return template.fit_alike(rows, labels).set_params(threads=1).predict(queries)
+    union: SignalClassifier = template.fit_alike(rows, labels).set_params(threads=1)
+    return union.predict(queries)
