@@ -23,7 +23,9 @@ check() {
 says() {
     local pattern=$1 output
     shift
-    output=$("$@") && echo "$output" && [[ ${output//$'\n'/ } =~ $pattern ]]
+    output=$("$@") && [[ ${output//$'\n'/ } =~ $pattern ]] && return
+    echo "$output"
+    return 1
 }
 
 has_cpu_flag() { grep -qw "$1" /proc/cpuinfo; }

@@ -2,7 +2,7 @@
 # Reruns the kernel, search and signal properties on each x86 path that this machine has, and on both NEON paths under qemu.
 # Each run asserts which path it is on. Needs Debian's qemu-user, libc6-arm64-cross and libstdc++6-arm64-cross.
 source "$(dirname "$0")/check.sh"
-project=$root/tests/Core.Tests
+project=$root/tests/Core.Tests ssl=$root/artifacts/arm64-openssl
 
 on() {
     local name=$1
@@ -15,8 +15,16 @@ x86() { check "$1" on "$@" dotnet "$project/bin/Release/net10.0/SimdSignals.Test
 arm() {
     # Optimised code from the start spares the emulator a second compilation of everything.
     check "$1, emulated" on "$1" DOTNET_TieredCompilation=0 DOTNET_GCHeapHardLimit=0x80000000 DOTNET_EnableWriteXorExecute=0 \
-        qemu-aarch64 -cpu "$2" -L /usr/aarch64-linux-gnu "$work/arm64/SimdSignals.Tests"
+        qemu-aarch64 -cpu "$2" -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH="$ssl/usr/lib/aarch64-linux-gnu" "$work/arm64/SimdSignals.Tests"
 }
+
+# xunit hashes test names through OpenSSL, which has no cross package. A private apt state leaves the system's alone.
+fetch_arm_openssl() (
+    [ -d "$ssl" ] && return
+    apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o Dir::State::lists="$work/lists" -o Dir::Cache="$work" -o APT::Sandbox::User="$(id -un)")
+    mkdir -p "$work/lists/partial" "$ssl.part" && cd "$work" && "${apt[@]}" update && "${apt[@]}" download libssl3 \
+        && dpkg-deb -x libssl3*.deb "$ssl.part" && mv "$ssl.part" "$ssl"
+)
 
 check "build" dotnet build "$project" -c Release
 if [ "$(uname -m)" = x86_64 ]; then
@@ -29,6 +37,7 @@ if [ "$(uname -m)" = x86_64 ]; then
     x86 portable DOTNET_EnableHWIntrinsic=0
 fi
 
+check "OpenSSL for Arm" fetch_arm_openssl
 check "build for Arm" dotnet publish "$project" -c Release -r linux-arm64 --self-contained -o "$work/arm64" --artifacts-path "$work/build"
 arm neon-dot neoverse-n1
 arm neon cortex-a72

@@ -71,7 +71,7 @@ internal sealed record Problem(double[][] Values, long[] Labels, double[][] Quer
 
     private static Func<double[]> Maker(Dice dice, Spread kind, int width, bool isBytes)
     {
-        double[][] centres = dice.Many(dice.Count(1, 8), () => dice.Many(width, () => dice.Between(0, 255)));
+        double[][] centres = dice.Many(dice.Count(2, 8), () => dice.Many(width, () => dice.Between(0, 255)));
         Func<double[]> make = kind switch
         {
             Spread.Clustered => () => [.. dice.Pick(centres).Select(value => value + (12 * dice.Normal()))],
