@@ -13,8 +13,7 @@ on() {
 x86() { check "$1" on "$@" dotnet "$project/bin/Release/net10.0/SimdSignals.Tests.dll"; }
 
 arm() {
-    # Optimised code from the start spares the emulator a second compilation of everything.
-    check "$1, emulated" on "$1" DOTNET_TieredCompilation=0 DOTNET_GCHeapHardLimit=0x80000000 DOTNET_EnableWriteXorExecute=0 \
+    check "$1, emulated" on "$1" DOTNET_TieredPGO=0 DOTNET_EnableWriteXorExecute=0 \
         qemu-aarch64 -cpu "$2" -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH="$ssl/usr/lib/aarch64-linux-gnu" "$work/arm64/SimdSignals.Tests"
 }
 

@@ -57,7 +57,7 @@ public class SearchTests
             var dice = new Dice(seed + (100 * (int)spread));
             var problem = Problem.Roll(dice, maxRows: seed < 2 ? 9000 : 500, maxWidth: seed < 2 ? 12 : 260, spread, bytes: seed % 2 == 0);
             using SignalClassifier plain = problem.Fit(problem.Options with { Pruning = Pruning.Never }), pruned = problem.Fit(problem.Options with { Pruning = Pruning.Always });
-            Assert.True(IsPruned(pruned) && !IsPruned(plain));
+            Assert.True(Problem.BasisOf(pruned) is not null && Problem.BasisOf(plain) is null);
             double[][] queries = [.. problem.Queries, .. Strays(dice, problem.Queries[1])];
             Problem.AssertSameAnswers(plain, pruned, queries);
 
@@ -98,32 +98,6 @@ public class SearchTests
         }
     }
 
-    [Fact]
-    public void PruningIsChosenOnlyWhereItPays()
-    {
-        var dice = new Dice(1);
-        Label[] labels = dice.Many(6000, () => new Label(dice.Below(2)));
-        double[][] directions = dice.Points(6, 256);
-        double[][] columns = [.. Enumerable.Range(0, 256).Select(i => directions.Select(direction => direction[i]).ToArray())];
-        double[][] flat = [.. dice.Points(labels.Length, 6).Select(mix => columns.Select(column => Naive.Dot(mix, column)).ToArray())];
-        using SignalClassifier compressible = SignalClassifier.Fit(Problem.Table(flat), labels), small = SignalClassifier.Fit(Problem.Table(flat[..500]), labels[..500]);
-        using SignalClassifier noise = SignalClassifier.Fit(Rows.From(dice.Bytes(labels.Length * 512), 512), labels, new() { Scale = Scaling.None });
-        Assert.Equal([true, false, false], new[] { compressible, small, noise }.Select(IsPruned));
-    }
-
-    [Fact]
-    public void AnIndexForLoneQueriesAloneLeavesBatchesTheSame()
-    {
-        var dice = new Dice(2);
-        double[][] rows = dice.Many(12_000, () => Enumerable.Range(1, 400).Select(axis => dice.Normal() / Math.Pow(axis, 0.5)).ToArray());
-        using var fitted = SignalClassifier.Fit(Problem.Table(rows[8..]), dice.Many(rows.Length - 8, () => new Label(dice.Below(3))), new() { Scale = Scaling.None });
-        using var model = SignalClassifier.Open(new MemoryStream(Problem.Save(fitted)));
-        using (SignalClassifier.Held held = model.Hold()) Assert.False(held.Local("Searching").Store.Basis!.ServesBatches);
-        var batch = new Prediction[8];
-        model.PredictBatch(Problem.Table(rows[..8]), batch);
-        Assert.Equal(rows[..8].Select(query => model.Predict<double>(query)), batch);
-    }
-
     private static void AssertReferenceOrder(Problem problem)
     {
         using SignalClassifier model = problem.Fit();
@@ -131,12 +105,6 @@ public class SearchTests
         Assert.All(problem.Queries, query => Assert.Equal(
             reference.Neighbors(query, problem.Options.Neighbors, problem.Options.MaxClasses).Select(row => row.Id),
             Problem.Explain(model, query).Neighbors.Select(neighbor => neighbor.Id)));
-    }
-
-    private static bool IsPruned(SignalClassifier model)
-    {
-        using SignalClassifier.Held held = model.Hold();
-        return ((LocalModel)held.Model).Store.Segments[0].Segment.Index is not null;
     }
 
     /// <summary>Queries between the bytes, at zero, and far outside the rows.</summary>

@@ -54,6 +54,12 @@ internal sealed record Problem(double[][] Values, long[] Labels, double[][] Quer
         Assert.Equal(wanted.Prediction, found.Prediction);
     });
 
+    public static SketchBasis? BasisOf(SignalClassifier model)
+    {
+        using SignalClassifier.Held held = model.Hold();
+        return held.Local("Searching").Store.Basis;
+    }
+
     public static byte[] Save(SignalClassifier model)
     {
         using var stream = new MemoryStream();
