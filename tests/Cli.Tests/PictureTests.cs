@@ -22,6 +22,8 @@ public class PictureTests : ToolTest
         string bar = Draw("b.png", canvas => canvas.DrawLine(30, 120, 31, 190, Pen(SKColors.Black, 7)), SKColors.Transparent);
         Assert.Equal("label\nring\nbar\n", Run("predict", model, ring, bar).Out);
         Assert.Contains("(6/6)", Run("evaluate", "--model", model, "--test", Files["train"]).Out);
+        Assert.Empty(Run("predict", model, ring).Error);
+        Assert.Contains("give --like-mnist", Run("predict", Fit(Files["train"]), ring).Error);
     }
 
     [Fact]

@@ -31,6 +31,7 @@ internal sealed class ExplainCommand : Verb
         if (chosen >= data.Rows.Count) throw new InvalidDataException($"{data.Name}: there is no row {chosen}; its rows are 0 to {data.Rows.Count - 1}.");
 
         Explanation why = data.Blame(() => Explanation.Of(model, data.Rows, chosen));
+        InkHint.Offer(model, data, terminal);
         terminal.Print($"Row {chosen} is {Answers.Name(why.Prediction)}: margin {why.Prediction.Margin:G6}, strength {why.Prediction.Strength:G6}.");
         terminal.Print();
         terminal.PrintTable(["class", "signal"], why.Ranked.Select(ranked => (string[])[$"{ranked.Label}", $"{ranked.Signal:0.000000000}"]));

@@ -27,6 +27,7 @@ internal sealed class PredictCommand : Verb
             using DataReader reader = readFlags.Reader(line, terminal);
             DataSet data = reader.Read(path, needsLabels: false, Schema.Of(model));
             results.Add((data.Name, data.Files, Answers.For(model, data, line.GetValue(signals), threads(line))));
+            if (results.Count == 1) InkHint.Offer(model, data, terminal);
         }
 
         // Nothing is printed until every file has been read, so that a failure leaves no partial table.

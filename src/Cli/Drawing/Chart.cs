@@ -60,7 +60,7 @@ internal sealed class Chart : IDisposable
 
     public void Save(string path)
     {
-        const int Width = 960, Height = 800;
+        const int Width = 1030, Height = 800;
         plot.ShowLegend(Edge.Right);
         if (path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase)) OutputFile.WriteText(path, svg => svg.Write(Finished().GetSvgXml(Width, Height)));
         else OutputFile.WriteBytes(path, Finished().GetImageBytes(Width, Height, ImageFormat.Png));
