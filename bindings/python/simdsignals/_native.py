@@ -128,7 +128,7 @@ def labels(values: NDArray[Any]) -> Labels:
         view = Labels(whole.ctypes.data, None)
         view.owner = whole
         return view
-    texts = [str(value).encode() for value in values]
+    texts = [bytes(value) if isinstance(value, bytes) else str(value).encode() for value in values]
     if values.dtype.kind in "biuf" or any(b"\0" in text for text in texts):
         raise ValueError("Labels must be whole numbers of 64 bits, or texts without a zero character.")
     return Labels(None, (c_char_p * len(texts))(*texts))

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas
 import pytest
+from sklearn.model_selection import cross_val_score
 from sklearn.utils.estimator_checks import check_estimator
 
 import simdsignals
@@ -94,6 +95,16 @@ def test_errors_say_what_is_wrong(digits, tmp_path):
     ]:
         with pytest.raises(error, match=saying):
             work()
+
+
+@pytest.mark.parametrize("labels", [[True, False], [3.0, -1.0], [b"a", b"b"], np.array(["1", "02"], object), np.array([9, 200], "u1")])
+def test_labels_come_back_as_given(labels):
+    found = SignalClassifier().fit([[0], [1]], labels).predict([[0], [1]])
+    assert (found.tolist(), found.dtype) == (list(labels), np.asarray(labels).dtype)
+
+
+def test_joblib_s_workers_can_use_it(digits):
+    assert cross_val_score(SignalClassifier(), digits[0], digits[1], cv=2, n_jobs=2).min() > 0.9
 
 
 def fit_two_rows():
