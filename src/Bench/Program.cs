@@ -3,13 +3,13 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SimdSignals;
 using SimdSignals.Bench;
 
 if (args is ["micro", .. var rest])
 {
-    Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(Perfolizer.Horology.TimeInterval.FromMilliseconds(100)).WithWarmupCount(4).WithIterationCount(12);
+    Environment.SetEnvironmentVariable(PredictionBenchmarks.Data, Path.GetFullPath(Environment.GetEnvironmentVariable(PredictionBenchmarks.Data) ?? "samples/digits"));
+    Job job = Job.Default.WithIterationTime(Perfolizer.Horology.TimeInterval.FromMilliseconds(100)).WithWarmupCount(4).WithIterationCount(20);
     IConfig config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).WithOptions(ConfigOptions.DisableLogFile);
     return BenchmarkSwitcher.FromAssembly(typeof(Timing).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], config).Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0;
 }

@@ -5,6 +5,8 @@ namespace SimdSignals.Bench;
 /// <summary>On the folder of IDX files that SIMDSIGNALS_BENCH_DATA names, or else the sample digits.</summary>
 public class PredictionBenchmarks
 {
+    public const string Data = "SIMDSIGNALS_BENCH_DATA";
+
     private SignalClassifier model = null!;
     private Rows queries = null!;
     private Prediction[] predictions = [];
@@ -17,7 +19,7 @@ public class PredictionBenchmarks
     [GlobalSetup]
     public void Fit()
     {
-        (Labelled train, Labelled test) = Labelled.Load(Environment.GetEnvironmentVariable("SIMDSIGNALS_BENCH_DATA") ?? "samples/digits");
+        (Labelled train, Labelled test) = Labelled.Load(Environment.GetEnvironmentVariable(Data)!);
         model = train.Fit(Preset == "paper" ? SignalOptions.Paper : SignalOptions.Digits);
         queries = test.Rows.Slice(0, Math.Min(1000, test.Rows.Count));
         (predictions, query) = (new Prediction[queries.Count], new byte[queries.Width]);

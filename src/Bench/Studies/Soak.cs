@@ -1,8 +1,8 @@
 namespace SimdSignals.Bench;
 
 /// <summary>
-/// Many threads predict while one adds, removes and saves. It adds only inverted images, which are too far from any query to be
-/// a neighbour, so every answer must keep its bits.
+/// Many threads predict while one adds, removes and saves. It adds inverted images, and the queries are those whose neighbours
+/// stay the same with all of them added, so every answer must keep its bits.
 /// </summary>
 internal static class Soak
 {
@@ -12,8 +12,16 @@ internal static class Soak
     {
         (Labelled train, Labelled test) = Labelled.Load(folder);
         using SignalClassifier model = train.Fit(SignalOptions.Paper with { Augment = Augmentation.None });
-        Prediction[] expected = test.Predict(model);
         Labelled strangers = train.Changed(pixel => (byte)(255 - pixel));
+        using (SignalClassifier crowded = train.Fit(model.Options))
+        {
+            crowded.Add(strangers.Rows, strangers.Labels);
+            (Prediction[] without, Prediction[] with) = (test.Predict(model), test.Predict(crowded));
+            test = test.Where(row => without[row] == with[row]);
+        }
+
+        Prediction[] expected = test.Predict(model);
+        Console.WriteLine($"{expected.Length:N0} queries");
         using var stop = new CancellationTokenSource(length);
         long predictions = 0, wrong = 0, allocated = 0;
         Thread[] readers = [.. Enumerable.Range(0, Readers).Select(reader => new Thread(() => Read(reader)))];
