@@ -11,8 +11,9 @@ public class KernelBenchmarks
     // A call takes a few nanoseconds, so each measurement walks several pairs.
     private const int Pairs = 8;
 
-    private float[] floats = [];
-    private byte[] bytes = [];
+    // Aligned, since the luck of an array's address would otherwise differ from one contender's process to the next.
+    private Slab<float> floats = null!;
+    private Slab<byte> bytes = null!;
 
     private interface IKernel<T>
     {
@@ -25,8 +26,9 @@ public class KernelBenchmarks
     [GlobalSetup]
     public void Fill()
     {
-        new Random(1).NextBytes(bytes = new byte[(Pairs + 1) * Width]);
-        floats = Array.ConvertAll(bytes, value => value / 255f);
+        byte[] values = new byte[(Pairs + 1) * Width];
+        new Random(1).NextBytes(values);
+        (bytes, floats) = (Slab<byte>.CopyOf(values), Slab<float>.CopyOf(Array.ConvertAll(values, value => value / 255f)));
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Pairs), BenchmarkCategory("dot")]
@@ -50,11 +52,13 @@ public class KernelBenchmarks
     [Benchmark(OperationsPerInvoke = Pairs), BenchmarkCategory("distance")]
     public float ByteDistance() => Walk<byte, OurDistance>(bytes);
 
-    private float Walk<T, TKernel>(T[] rows)
+    private float Walk<T, TKernel>(Slab<T> values)
+        where T : unmanaged
         where TKernel : struct, IKernel<T>
     {
         (float sum, int width) = (0, Width);
-        for (int i = 1; i <= Pairs; i++) sum += TKernel.Of(rows.AsSpan(0, width), rows.AsSpan(i * width, width));
+        ReadOnlySpan<T> rows = values.Span;
+        for (int i = 1; i <= Pairs; i++) sum += TKernel.Of(rows[..width], rows.Slice(i * width, width));
         return sum;
     }
 

@@ -58,7 +58,7 @@ internal static class Presets
             (double x, Color color) = (Math.Log10(1000 * result.Single), Color.FromHex(result.IsOurs ? "#1558b0" : "#8c1c13"));
             plot.Add.Marker(x, result.Percent, MarkerShape.FilledCircle, 10, color);
             ScottPlot.Plottables.Text label = plot.Add.Text(result.Name, x, result.Percent);
-            (label.LabelFontColor, label.LabelFontSize, label.LabelAlignment, label.OffsetX) = (color, 13, Alignment.MiddleLeft, 9);
+            (label.LabelFontColor, label.LabelFontSize, label.LabelAlignment, label.OffsetY) = (color, 13, Alignment.LowerCenter, -5);
             label.LabelFontName = Cli.Typeface.Name;
         }
 
@@ -68,7 +68,7 @@ internal static class Presets
         plot.YLabel("test accuracy, %");
         plot.Axes.Bottom.SetTicks([-1, 0, 1, 2], ["0.1", "1", "10", "100"]);
         plot.Axes.Margins(0, 0.15);
-        plot.Axes.SetLimitsX(-1.2, 2.7);
+        plot.Axes.SetLimitsX(-1.5, 2.3);
     }
 
     private sealed record Result(string Name, double Percent, double Fit, double Batch, double Single, double Bytes, bool IsOurs);

@@ -23,6 +23,6 @@ internal sealed class AddCommand : TrainingVerb
         });
         terminal.Print("id");
         for (int i = 0; i < added; i++) terminal.Print($"{first + i}");
-        terminal.Say($"Added {added} rows; the model has {total}.");
+        terminal.Say($"Added {added} row{(added == 1 ? "" : "s")}; the model has {total}.");
     }
 }

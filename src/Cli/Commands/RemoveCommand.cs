@@ -24,6 +24,6 @@ internal sealed class RemoveCommand : Verb
             model.Remove(unwanted, threads(line));
             left = model.Count;
         });
-        terminal.Say($"Removed {unwanted.Length} rows; the model has {left}.");
+        terminal.Say($"Removed {unwanted.Length} row{(unwanted.Length == 1 ? "" : "s")}; the model has {left}.");
     }
 }

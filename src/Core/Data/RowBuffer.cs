@@ -33,6 +33,5 @@ internal abstract class RowBuffer : Counted
 /// <summary>Where each value lies in a <see cref="RowBuffer"/>. Offset and strides are in bytes.</summary>
 internal readonly record struct RowLayout(ElementType Type, long Offset, long RowStride, long ColumnStride, bool BigEndian = false)
 {
-    public static RowLayout Dense(ElementType type, int width, long offset = 0, bool bigEndian = false) =>
-        new(type, offset, (long)width * type.Size, type.Size, bigEndian);
+    public static RowLayout Dense(ElementType type, int width) => new(type, 0, (long)width * type.Size, type.Size);
 }

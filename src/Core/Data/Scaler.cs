@@ -93,7 +93,7 @@ internal sealed record Scaler(Scaling Mode, double[] Centre, double[] Factors, d
     {
         Vector256<double> sums = default;
         foreach (Vector256<double> four in MemoryMarshal.Cast<double, Vector256<double>>(row)) sums += four * four;
-        double sum = sums[0] + sums[1] + (sums[2] + sums[3]);
+        double sum = Vectors.Total(sums);
         foreach (double value in row[(row.Length & ~3)..]) sum += value * value;
         return Math.Sqrt(sum);
     }

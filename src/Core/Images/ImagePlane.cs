@@ -14,7 +14,7 @@ internal sealed class ImagePlane(ImageShape shape)
     /// <summary>What one unit of the plane is in the loaded image's values.</summary>
     private double unit;
 
-    public static int PaddedWidth(ImageShape shape) => (shape.Width + Lanes - 1) & -Lanes;
+    private static int PaddedWidth(ImageShape shape) => (shape.Width + Lanes - 1) & -Lanes;
 
     /// <summary>Eight pixels from (y, x). Either may lie one outside the image.</summary>
     [MethodImpl(Inline)]
