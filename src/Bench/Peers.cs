@@ -40,7 +40,8 @@ internal sealed class Peers : IDisposable
     {
         string type = typeof(T) == typeof(float) ? "<f4" : typeof(T) == typeof(double) ? "<f8" : typeof(T) == typeof(long) ? "<i8" : "|u1";
         using FileStream file = File.Create(this[name + ".npy"]);
-        file.Write([0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes($"{{'descr': '{type}', 'fortran_order': False, 'shape': ({count}, {width})}}".PadRight(117) + "\n")]);
+        string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({count}, {width})}}".PadRight(117) + "\n";
+        file.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. Encoding.ASCII.GetBytes(header)]);
         T[] row = new T[width];
         for (int i = 0; i < count; i++)
         {

@@ -83,7 +83,8 @@ internal static unsafe class Boundary
             throw new ArgumentException($"The size of {name} is {size}, and this release takes {sizeof(T)}; set it to sizeof, or upgrade the library.");
     }
 
-    public static RunOptions On(int threads) => threads >= 0 ? new() { MaxThreads = threads } : throw new ArgumentException($"threads must be at least 0, not {threads}.");
+    public static RunOptions On(int threads) =>
+        threads >= 0 ? new() { MaxThreads = threads } : throw new ArgumentException($"threads must be at least 0, not {threads}.");
 }
 
 /// <summary>A caller's pointer and count, checked when it is used.</summary>

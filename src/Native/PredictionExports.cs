@@ -24,7 +24,8 @@ internal static unsafe class PredictionExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "simdsignals_classifier_explain")]
-    public static Status Explain(nint classifier, byte* query, int type, nuint width, CPrediction* prediction, CNeighbor* neighbors, nuint capacity, nuint* count)
+    public static Status Explain(
+        nint classifier, byte* query, int type, nuint width, CPrediction* prediction, CNeighbor* neighbors, nuint capacity, nuint* count)
     {
         try
         {
@@ -48,7 +49,8 @@ internal static unsafe class PredictionExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "simdsignals_classifier_predict_batch")]
-    public static Status PredictBatch(nint classifier, CRows* queries, CPrediction* predictions, nuint predictionCount, double* signals, nuint signalCount, int threads) =>
+    public static Status PredictBatch(
+        nint classifier, CRows* queries, CPrediction* predictions, nuint predictionCount, double* signals, nuint signalCount, int threads) =>
         Guarded(() =>
         {
             (var model, Rows rows) = (Handles.Get<SignalClassifier>(classifier), At(queries).View());

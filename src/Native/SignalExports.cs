@@ -7,7 +7,9 @@ internal static unsafe class SignalExports
     public static Status Fit(CRows* points, CRows* values, int neighbors, double alpha, double gamma, int threads, nint* result) => Handles.Make(result, () =>
     {
         (Rows places, Rows? heights, double? rate) = (At(points).View(), values is null ? null : values->View(), gamma == 0 ? null : gamma);
-        return neighbors == 0 ? GlobalSignal.Fit(places, heights, alpha, rate, On(threads)) : LocalSignal.Fit(places, heights, neighbors, alpha, rate, On(threads));
+        return neighbors == 0
+            ? GlobalSignal.Fit(places, heights, alpha, rate, On(threads))
+            : LocalSignal.Fit(places, heights, neighbors, alpha, rate, On(threads));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "simdsignals_signal_evaluate")]
@@ -17,7 +19,8 @@ internal static unsafe class SignalExports
     [UnmanagedCallersOnly(EntryPoint = "simdsignals_signal_gradient")]
     public static Status Gradient(nint signal, double* point, nuint width, double* gradient, nuint gradientCount) =>
         AtPoint(signal, new(point, width), new(gradient, gradientCount), static (fitted, at, results) =>
-            (fitted as GlobalSignal ?? throw new NotSupportedException("A gradient needs a global signal, and this one is local.")).Gradient(at.Span, results.Span));
+            (fitted as GlobalSignal ?? throw new NotSupportedException("A gradient needs a global signal, and this one is local."))
+                .Gradient(at.Span, results.Span));
 
     [UnmanagedCallersOnly(EntryPoint = "simdsignals_signal_evaluate_batch")]
     public static Status EvaluateBatch(nint signal, CRows* points, double* values, nuint valueCount, int threads) =>

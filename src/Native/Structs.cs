@@ -16,7 +16,11 @@ internal readonly unsafe struct CRows
     {
         ElementType element = TypeOf(type);
         if (count > Limits.Rows || width is 0 or > Limits.Width)
-            throw new ArgumentException($"{count} rows of {width} values are outside the limits of {Limits.Rows} rows and 1 to {Limits.Width} values in a row.");
+        {
+            throw new ArgumentException(
+                $"{count} rows of {width} values are outside the limits of {Limits.Rows} rows and 1 to {Limits.Width} values in a row.");
+        }
+
         if (count > 0) At(data);
         long across = columnStride == 0 ? element.Size : columnStride;
         Int128 down = rowStride == 0 ? (Int128)across * width : rowStride;
@@ -51,7 +55,8 @@ internal readonly unsafe record struct COptions(
     int Neighbors, int MaxClasses, int Grid, int Directions, double Blur, double Alpha, double Gamma, double UnknownRate)
 {
     public static COptions Of(SignalOptions o) => new(
-        sizeof(COptions), o.Mode, o.Scale, o.Augment, o.Features, o.Deskew ? 1 : 0, o.Neighbors, o.MaxClasses, o.Grid, o.Directions, o.Blur, o.Alpha, o.Gamma ?? 0, o.UnknownRate);
+        sizeof(COptions), o.Mode, o.Scale, o.Augment, o.Features, o.Deskew ? 1 : 0,
+        o.Neighbors, o.MaxClasses, o.Grid, o.Directions, o.Blur, o.Alpha, o.Gamma ?? 0, o.UnknownRate);
 
     public SignalOptions Read() => new()
     {

@@ -8,14 +8,20 @@ public class CommandTests : ToolTest
     public void EvaluateScoresTheSampleDigits()
     {
         JsonElement json = Run("evaluate", Digits, "--json", "--latency", "20", "--threads", "1", "--predictions", Files["p.csv"]).Json;
-        Assert.Equal([448, 449, 448.0 / 449, 1, 0], new[] { "correct", "total", "accuracy", "threads", "allocated_bytes_per_prediction" }.Select(name => json.GetProperty(name).GetDouble()));
-        Assert.All(new[] { "nearest_neighbor_correct", "fit_seconds", "predict_seconds", "latency_p50_us", "latency_p99_us" }, name => Assert.True(json.GetProperty(name).GetDouble() > 0));
+        Assert.Equal(
+            [448, 449, 448.0 / 449, 1, 0], new[] { "correct", "total", "accuracy", "threads", "allocated_bytes_per_prediction" }
+                .Select(name => json.GetProperty(name).GetDouble()));
+        Assert.All(
+            new[] { "nearest_neighbor_correct", "fit_seconds", "predict_seconds", "latency_p50_us", "latency_p99_us" },
+            name => Assert.True(json.GetProperty(name).GetDouble() > 0));
         Assert.Equal(InstructionSet.Name, json.GetProperty("isa").GetString());
         Assert.Contains("99.78% (448/449)", Run("evaluate", Digits).Out);
 
         string model = Fit(Digit("train-images"));
         Assert.Equal(File.ReadAllText(Files["p.csv"]), Run("predict", model, Digit("t10k-images"), "--signals").Out);
-        Assert.Equal(448, Run("evaluate", "--model", model, "--test", Digit("t10k-images"), "--test-labels", Digit("t10k-labels"), "--json").Json.GetProperty("correct").GetInt32());
+        Assert.Equal(
+            448, Run("evaluate", "--model", model, "--test", Digit("t10k-images"), "--test-labels", Digit("t10k-labels"), "--json")
+                .Json.GetProperty("correct").GetInt32());
     }
 
     [Fact]
@@ -30,16 +36,19 @@ public class CommandTests : ToolTest
 
     [Theory]
     [InlineData("train-images.idx3-ubyte", "train-labels.idx1-ubyte", "t10k-images.idx3-ubyte", "t10k-labels.idx1-ubyte")]
-    [InlineData("emnist-digits-train-images-idx3-ubyte.gz", "emnist-digits-train-labels-idx1-ubyte.gz", "emnist-digits-test-images-idx3-ubyte.gz", "emnist-digits-test-labels-idx1-ubyte.gz")]
+    [InlineData("emnist-digits-train-images-idx3-ubyte.gz", "emnist-digits-train-labels-idx1-ubyte.gz", "emnist-digits-test-images-idx3-ubyte.gz",
+        "emnist-digits-test-labels-idx1-ubyte.gz")]
     public void TheUsualNamesAreFound(params string[] names)
     {
-        foreach ((string name, string source) in names.Zip(["train-images", "train-labels", "t10k-images", "t10k-labels"])) Files.Write(name, Formats.Gzip(File.ReadAllBytes(Digit(source))));
+        foreach ((string name, string source) in names.Zip(["train-images", "train-labels", "t10k-images", "t10k-labels"]))
+            Files.Write(name, Formats.Gzip(File.ReadAllBytes(Digit(source))));
         Assert.Contains("(448/449)", Run("evaluate", Files.Root).Out);
     }
 
     [Fact]
     public void AnOptionOverridesItsPreset() => Assert.Contains(
-        "--scale unit --alpha 0.5 --gamma 1 --neighbors 5 --max-classes 16 --augment paper", Run("info", Fit(Digit("train-images"), "--alpha", "0.5", "--preset", "paper")).Out);
+        "--scale unit --alpha 0.5 --gamma 1 --neighbors 5 --max-classes 16 --augment paper",
+        Run("info", Fit(Digit("train-images"), "--alpha", "0.5", "--preset", "paper")).Out);
 
     [Fact]
     public void AddAndRemoveChangeTheFileAndTakeTurns()
@@ -70,10 +79,13 @@ public class CommandTests : ToolTest
     [Fact]
     public void TuneSavesItsBestSettings()
     {
-        JsonElement json = Run("tune", Digit("t10k-images"), "--json", "--alpha", "0.25", "--max-rows", "100", "-o", Files["m"]).Json, best = json.GetProperty("best");
+        JsonElement json = Run("tune", Digit("t10k-images"), "--json", "--alpha", "0.25", "--max-rows", "100", "-o", Files["m"])
+            .Json, best = json.GetProperty("best");
         Assert.Equal((60, 100), (json.GetProperty("trials").GetArrayLength(), best.GetProperty("total").GetInt32()));
         using SignalClassifier model = SignalClassifier.Open(Files["m"]);
-        Assert.Equal((0.25, best.GetProperty("gamma").GetDouble(), best.GetProperty("neighbors").GetInt32()), (model.Options.Alpha, model.Options.Gamma, model.Options.Neighbors));
+        Assert.Equal(
+            (0.25, best.GetProperty("gamma").GetDouble(), best.GetProperty("neighbors").GetInt32()),
+            (model.Options.Alpha, model.Options.Gamma, model.Options.Neighbors));
     }
 
     [Fact]

@@ -11,10 +11,13 @@ public partial class ManualTests : ToolTest
     public void EveryCommandAndFlagIsInTheManual()
     {
         string manual = Read("docs/command-line.md");
-        string[] commands = [.. Run("--help").Out.Split("Commands:")[1].Split('\n').Where(line => line is [' ', ' ', not ' ', ..]).Select(line => line.Split(' ')[2])];
+        string[] commands =
+            [.. Run("--help").Out.Split("Commands:")[1].Split('\n').Where(line => line is [' ', ' ', not ' ', ..]).Select(line => line.Split(' ')[2])];
         Assert.Equal(12, commands.Length);
         Assert.All(commands, command => Assert.Contains($"simdsignals {command}", manual));
-        Assert.All(commands.SelectMany(command => Flag().Matches(Run(command, "--help").Out)).Select(flag => flag.Value).Distinct(), flag => Assert.Contains(flag, manual));
+        Assert.All(
+            commands.SelectMany(command => Flag().Matches(Run(command, "--help").Out)).Select(flag => flag.Value)
+                .Distinct(), flag => Assert.Contains(flag, manual));
     }
 
     private static string Read(string name) => File.ReadAllText(Path.Combine(Folder.Project, name)).ReplaceLineEndings("\n");

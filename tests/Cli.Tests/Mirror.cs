@@ -26,7 +26,8 @@ internal sealed class Mirror : IDisposable
                 }
 
                 Interlocked.Increment(ref requests);
-                client.GetStream().Write([.. Encoding.ASCII.GetBytes($"HTTP/1.1 {status} X\r\nConnection: close\r\nContent-Length: {body.Length + missing}\r\n\r\n"), .. body]);
+                client.GetStream().Write(
+                    [.. Encoding.ASCII.GetBytes($"HTTP/1.1 {status} X\r\nConnection: close\r\nContent-Length: {body.Length + missing}\r\n\r\n"), .. body]);
             }
         });
     }

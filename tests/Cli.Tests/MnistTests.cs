@@ -21,7 +21,9 @@ public class MnistTests : ToolTest
     public void ThePaperPresetGivesTheExpectedLabels()
     {
         Outcome outcome = Evaluate("--preset", "paper", "--latency", "200");
-        Assert.Equal([9864, 9784, 0], new[] { "correct", "nearest_neighbor_correct", "allocated_bytes_per_prediction" }.Select(name => outcome.Json.GetProperty(name).GetDouble()));
+        Assert.Equal(
+            [9864, 9784, 0], new[] { "correct", "nearest_neighbor_correct", "allocated_bytes_per_prediction" }
+                .Select(name => outcome.Json.GetProperty(name).GetDouble()));
         Assert.InRange(Expected("mnist-paper").Zip(Predictions()).Count(pair => pair.First[0] != pair.Second[0]), 0, 3);
     }
 
@@ -36,7 +38,9 @@ public class MnistTests : ToolTest
     public void TheDigitsPresetAndItsFastSettingKeepTheirAccuracy()
     {
         Assert.InRange(Evaluate("--preset", "digits").Json.GetProperty("correct").GetInt32(), 9950, 10_000);
-        Assert.InRange(Evaluate("--preset digits --augment none --grid 5 --directions 8 --neighbors 8 --max-classes 2".Split()).Json.GetProperty("correct").GetInt32(), 9930, 10_000);
+        Assert.InRange(
+            Evaluate("--preset digits --augment none --grid 5 --directions 8 --neighbors 8 --max-classes 2".Split()).Json.GetProperty("correct")
+                .GetInt32(), 9930, 10_000);
     }
 
     [Fact]
@@ -54,7 +58,9 @@ public class MnistTests : ToolTest
         Run("download", "mnist", Files["data"], "--mirror", mirror.Address);
         Run("download", "mnist", Files["data"], "--mirror", mirror.Address);
         Assert.Equal((4, 4), (mirror.Requests, Directory.GetFiles(Files["data"]).Length));
-        Assert.All(Directory.GetFiles(Files["data"]), file => Assert.True(File.ReadAllBytes(file).SequenceEqual(File.ReadAllBytes(Path.Combine(source, Path.GetFileName(file))))));
+        Assert.All(
+            Directory.GetFiles(Files["data"]), file => Assert.True(
+                File.ReadAllBytes(file).SequenceEqual(File.ReadAllBytes(Path.Combine(source, Path.GetFileName(file))))));
         Refuses(1, "is not fashion-mnist's", "download", "fashion-mnist", Files["data"], "--mirror", mirror.Address);
     }
 
@@ -71,7 +77,8 @@ public class MnistTests : ToolTest
         return rows;
     }
 
-    private Outcome Evaluate(params string[] flags) => Run(["evaluate", Path.Combine(Shared, "data", "mnist"), "--json", "--predictions", Files["p.csv"], .. flags]);
+    private Outcome Evaluate(params string[] flags) =>
+        Run(["evaluate", Path.Combine(Shared, "data", "mnist"), "--json", "--predictions", Files["p.csv"], .. flags]);
 
     private double[][] Predictions() => Table(File.ReadAllText(Files["p.csv"]));
 }

@@ -33,7 +33,9 @@ public class PictureTests : ToolTest
         byte[] paper = [.. Enumerable.Range(0, 100 * 100).Select(i => (byte)(i / 100 is >= 5 and < 45 && i % 100 is >= 70 and < 80 ? 20 : 240))];
         byte[] fitted = PictureFitter.LikeMnist(paper, new(100, 100), new(28, 28));
         double mass = fitted.Sum(pixel => pixel);
-        Check.Near([20 * 5, 14, 14], [mass / 255, fitted.Select((pixel, i) => pixel * (i / 28)).Sum() / mass, fitted.Select((pixel, i) => pixel * (i % 28)).Sum() / mass], 0.1);
+        Check.Near(
+            [20 * 5, 14, 14], [mass / 255, fitted.Select((pixel, i) => pixel * (i / 28)).Sum() / mass,
+                fitted.Select((pixel, i) => pixel * (i % 28)).Sum() / mass], 0.1);
     }
 
     [Fact]
@@ -54,6 +56,7 @@ public class PictureTests : ToolTest
         using var canvas = new SKCanvas(bitmap);
         canvas.Clear(paper);
         draw(canvas);
-        return Files.Write(name, bitmap.Encode(name.EndsWith(".png", StringComparison.Ordinal) ? SKEncodedImageFormat.Png : SKEncodedImageFormat.Jpeg, 90).ToArray());
+        return Files.Write(
+            name, bitmap.Encode(name.EndsWith(".png", StringComparison.Ordinal) ? SKEncodedImageFormat.Png : SKEncodedImageFormat.Jpeg, 90).ToArray());
     }
 }

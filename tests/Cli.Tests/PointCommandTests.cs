@@ -40,7 +40,9 @@ public class PointCommandTests : ToolTest
     [Fact]
     public void TheFiguresOutlineTheirShapes()
     {
-        double[] overlaps = [.. Run("figures", Files.Root).Out.Split().Where(word => word.Length == 5 && word.StartsWith("0.", StringComparison.Ordinal)).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        double[] overlaps = [.. Run("figures", Files.Root).Out.Split()
+            .Where(word => word.Length == 5 && word.StartsWith("0.", StringComparison.Ordinal))
+            .Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
         Assert.Equal(39, overlaps.Length);
         Assert.All(overlaps, overlap => Assert.InRange(overlap, 0.55, 1));
         Assert.All(overlaps[9..18], onTheFineGrid => Assert.InRange(onTheFineGrid, 0.9, 1));

@@ -84,7 +84,8 @@ public class TableTests : ToolTest
         string csv = Files.Write("t.csv", "1.5,2,1\n1.25,2.5,1\n7.5,8,2\n0,9,2\n"), expected = Run("predict", Fit(csv), csv, "--signals").Out;
         Assert.Equal(expected, Run("predict", Fit(Files.Write("t.txt", Sparse)), Files["t.txt"], "--signals").Out);
         string rows = Files.Write("x", Formats.Npy("<f4", "4, 2", Formats.Raw<float>([1.5, 2, 1.25, 2.5, 7.5, 8, 0, 9])));
-        foreach (string labels in (string[])[Files.Write("y", Formats.Npy("<i8", "4,", Formats.Raw<long>([1, 1, 2, 2]))), Files.Write("y.txt", "label\n1\n1\n2.0\n2\n")])
+        foreach (string labels in (string[])[Files.Write("y", Formats.Npy("<i8", "4,", Formats.Raw<long>([1, 1, 2, 2]))),
+            Files.Write("y.txt", "label\n1\n1\n2.0\n2\n")])
             Assert.Equal(expected, Run("predict", Fit(rows, "--labels", labels), rows, "--signals").Out);
     }
 
@@ -101,12 +102,16 @@ public class TableTests : ToolTest
     public void ATableOfPixelsTakesTheBytePath()
     {
         (byte[] pixels, byte[] labels) = (File.ReadAllBytes(Digit("t10k-images"))[16..], File.ReadAllBytes(Digit("t10k-labels"))[8..]);
-        string table = Files.Write("kaggle.csv", Utf8([$"label,{string.Join(',', Enumerable.Range(0, 64).Select(i => $"pixel{i}"))}", .. pixels.Chunk(64).Select((row, i) => $"{labels[i]},{string.Join(',', row)}")]));
+        string table = Files.Write(
+            "kaggle.csv", Utf8(
+                [$"label,{string.Join(',', Enumerable.Range(0, 64).Select(i => $"pixel{i}"))}",
+                    .. pixels.Chunk(64).Select((row, i) => $"{labels[i]},{string.Join(',', row)}")]));
         string expected = Run("predict", Fit(Digit("t10k-images"), "--preset", "paper"), Digit("train-images"), "--signals").Out;
         Assert.Equal(expected, Run("predict", Fit(table, "--shape", "8x8", "--preset", "paper"), Digit("train-images"), "--signals").Out);
 
         byte[] flipped = [.. pixels.Select((_, i) => pixels[(i / 64 * 64) + (i % 8 * 8) + (i % 64 / 8)])];
-        string model = Fit(Files.Write("emnist", Formats.Idx(0x08, [449, 8, 8], flipped)), "--labels", Digit("t10k-labels"), "--transpose", "--preset", "paper");
+        string model = Fit(
+            Files.Write("emnist", Formats.Idx(0x08, [449, 8, 8], flipped)), "--labels", Digit("t10k-labels"), "--transpose", "--preset", "paper");
         Assert.Equal(expected, Run("predict", model, Digit("train-images"), "--signals").Out);
     }
 

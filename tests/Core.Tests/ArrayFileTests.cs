@@ -51,10 +51,12 @@ public sealed class ArrayFileTests : IDisposable
     [MemberData(nameof(TypeNames))]
     public void NpyIsReadInEveryOrderAndVersion(string type)
     {
-        double[] byColumn = [.. from k in Enumerable.Range(0, 4) from j in Enumerable.Range(0, 3) from i in Enumerable.Range(0, 2) select Values[(12 * i) + (4 * j) + k]];
+        double[] byColumn =
+            [.. from k in Enumerable.Range(0, 4) from j in Enumerable.Range(0, 3) from i in Enumerable.Range(0, 2) select Values[(12 * i) + (4 * j) + k]];
         foreach ((bool big, bool fortran, byte version) in new (bool, bool, byte)[] { (false, false, 1), (true, false, 2), (false, true, 3), (true, true, 1) })
         {
-            using NpyFile file = NpyFile.Open(folder.Write("a", Npy((big ? ">" : "<") + type, "2, 3, 4", Types[type](fortran ? byColumn : Values, big), fortran, version)));
+            using NpyFile file = NpyFile.Open(
+                folder.Write("a", Npy((big ? ">" : "<") + type, "2, 3, 4", Types[type](fortran ? byColumn : Values, big), fortran, version)));
             Assert.Equal(Values, All(file.Rows));
             Assert.Equal(new ImageShape(3, 4), file.Rows.Shape);
         }

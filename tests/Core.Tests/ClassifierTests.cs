@@ -85,7 +85,8 @@ public class ClassifierTests
         Assert.Equal(model.Predict<double>(whole), model.Predict<long>([.. whole.Select(value => (long)value)]));
 
         NaiveClassifier reference = problem.Reference();
-        Dictionary<long, double> expected = reference.Signals(reference.Neighbors(between, problem.Options.Neighbors, problem.Options.MaxClasses), between, problem.Options.Alpha);
+        Dictionary<long, double> expected = reference.Signals(
+            reference.Neighbors(between, problem.Options.Neighbors, problem.Options.MaxClasses), between, problem.Options.Alpha);
         Check.Near(expected.Values.Max(), model.Predict<float>([.. between.Select(value => (float)value)]).Signal, 1e-6);
     }
 

@@ -16,7 +16,9 @@ public class ContourTests
         foreach (Polyline line in lines)
         {
             Assert.All(line.Vertices, vertex => Check.Near(level, signal.Evaluate([vertex.X, vertex.Y]), 0.01));
-            Assert.All(line.Vertices.Zip(line.Vertices.Skip(1)), step => Assert.InRange(double.Hypot(step.First.X - step.Second.X, step.First.Y - step.Second.Y), 0, 0.071));
+            Assert.All(
+                line.Vertices.Zip(line.Vertices.Skip(1)),
+                step => Assert.InRange(double.Hypot(step.First.X - step.Second.X, step.First.Y - step.Second.Y), 0, 0.071));
             Assert.True(line.IsClosed ? line.Vertices[0] == line.Vertices[^1] : OnEdge(line.Vertices[0]) && OnEdge(line.Vertices[^1]));
         }
 

@@ -14,7 +14,10 @@ public class ContractTests
     {
         using SignalClassifier floats = SignalClassifier.Fit(Line, Sides, new() { Mode = mode });
         using SignalClassifier bytes = SignalClassifier.Fit(Rows.From<byte>([0, 1, 2, 10, 11, 12], 1), Sides, new() { Mode = mode, Scale = Scaling.None });
-        foreach ((SignalClassifier model, double far) in from model in new[] { floats, bytes } from far in new[] { 1e5, 1e12, 1e40, 1e200, double.MaxValue } select (model, far))
+        foreach ((SignalClassifier model, double far) in from model in new[] { floats, bytes }
+                                                         from far
+            in new[] { 1e5, 1e12, 1e40, 1e200, double.MaxValue }
+                                                         select (model, far))
         {
             (Prediction above, Prediction below) = (model.Predict([far]), model.Predict([-far]));
             Assert.Equal(("high", 0.0, "low", 0.0), ($"{above.Label}", above.Strength, $"{below.Label}", below.Strength));
@@ -30,7 +33,8 @@ public class ContractTests
         using SignalClassifier single = SignalClassifier.Fit(Rows.From([0.0, 3], 1), [1, 2], options);
         Check.Near(single.Predict([1.0]).Signal, repeated.Predict([1.0]).Signal, 1e-12);
 
-        SingularSystemException error = Assert.Throws<SingularSystemException>(() => SignalClassifier.Fit(Rows.From([5.0, 0, 3, 0], 1), [1, 1, 2, 2], options).Predict([1.0]));
+        SingularSystemException error = Assert.Throws<SingularSystemException>(
+            () => SignalClassifier.Fit(Rows.From([5.0, 0, 3, 0], 1), [1, 1, 2, 2], options).Predict([1.0]));
         Assert.Equal([1, 3], error.Rows);
     }
 
@@ -46,7 +50,8 @@ public class ContractTests
     [Fact]
     public void OnlyTheNearestClassesCompete()
     {
-        using SignalClassifier model = SignalClassifier.Fit(Rows.From(Enumerable.Range(0, 1000).ToArray(), 1), [.. Enumerable.Range(0, 1000).Select(i => new Label(i))]);
+        using SignalClassifier model = SignalClassifier.Fit(
+            Rows.From(Enumerable.Range(0, 1000).ToArray(), 1), [.. Enumerable.Range(0, 1000).Select(i => new Label(i))]);
         double[] signals = new double[1000];
         Assert.Equal(500, model.Predict([500.2], signals).Label.Number);
         Assert.Equal(Enumerable.Range(493, 16), Enumerable.Range(0, 1000).Where(i => signals[i] != 0));
@@ -73,7 +78,8 @@ public class ContractTests
         foreach ((string saying, SignalOptions options) in new (string, SignalOptions)[]
         {
             ("Alpha", new() { Alpha = -1 }), ("Alpha", new() { Alpha = double.NaN }), ("Gamma", new() { Gamma = 0 }), ("Neighbors", new() { Neighbors = 0 }),
-            ("MaxClasses", new() { MaxClasses = -3 }), ("Scaling", new() { Scale = (Scaling)9 }), ("UnknownRate", new() { UnknownRate = 1 }), ("need images", SignalOptions.Paper),
+            ("MaxClasses", new() { MaxClasses = -3 }), ("Scaling", new() { Scale = (Scaling)9 }), ("UnknownRate", new() { UnknownRate = 1 }),
+            ("need images", SignalOptions.Paper),
         })
         {
             Check.Fails<ArgumentException>(saying, () => SignalClassifier.Fit(Line, Sides, options));
@@ -91,7 +97,8 @@ public class ContractTests
     {
         var dice = new Dice(5);
         double[][] known = dice.Many(1500, () => dice.Many(6, dice.Normal)), fresh = dice.Many(1000, () => dice.Many(6, dice.Normal));
-        using SignalClassifier model = SignalClassifier.Fit(Problem.Table(known), [.. known.Select(row => new Label(Math.Sign(row[0])))], new() { UnknownRate = 0.1 });
+        using SignalClassifier model = SignalClassifier.Fit(
+            Problem.Table(known), [.. known.Select(row => new Label(Math.Sign(row[0])))], new() { UnknownRate = 0.1 });
         Assert.InRange(fresh.Count(query => model.Predict<double>(query).IsUnknown), 60, 140);
         Assert.All(dice.Points(20, 6, offset: 5), query => Assert.True(model.Predict<double>(query).IsUnknown));
     }
@@ -105,7 +112,8 @@ public class ContractTests
         Assert.True(seen.Count > 1 && seen[^1] == 5000 && seen.SequenceEqual(seen.Order()));
 
         using var source = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => model.PredictBatch(queries, predictions, run: new() { Cancellation = source.Token, Progress = new Watcher(_ => source.Cancel()) }));
+        Assert.Throws<OperationCanceledException>(
+            () => model.PredictBatch(queries, predictions, run: new() { Cancellation = source.Token, Progress = new Watcher(_ => source.Cancel()) }));
         Assert.Equal("low", model.Predict([0.0]).Label);
     }
 

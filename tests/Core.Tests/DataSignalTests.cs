@@ -10,7 +10,9 @@ public class DataSignalTests
         var data = Data.Roll(dice, dice.Pick(40, 40, 40, 280), offset: dice.Pick(0, 1e6));
         double? gamma = dice.Pick<double?>(null, data.Gamma);
         var signal = GlobalSignal.Fit(Problem.Table(data.Points), Rows.From(data.Values, 1), data.Alpha, gamma);
-        Check.Near(data.Queries.Select(Naive.Signal(data.Points, data.Values, data.Alpha, gamma ?? Naive.AutoGamma(data.Points))), data.Queries.Select(query => signal.Evaluate(query)), 1e-8);
+        Check.Near(
+            data.Queries.Select(Naive.Signal(data.Points, data.Values, data.Alpha, gamma ?? Naive.AutoGamma(data.Points))),
+            data.Queries.Select(query => signal.Evaluate(query)), 1e-8);
     }
 
     [Property(MaxTest = 40)]
@@ -23,7 +25,9 @@ public class DataSignalTests
         foreach (double[] query in data.Queries)
         {
             int[] nearest = [.. Enumerable.Range(0, data.Points.Length).OrderBy(i => Naive.SquaredDistance(data.Points[i], query)).Take(neighbors)];
-            Check.Near(Naive.Signal([.. nearest.Select(i => data.Points[i])], [.. nearest.Select(i => data.Values[i])], data.Alpha, data.Gamma)(query), signal.Evaluate(query), 1e-8);
+            Check.Near(
+                Naive.Signal([.. nearest.Select(i => data.Points[i])], [.. nearest.Select(i => data.Values[i])], data.Alpha, data.Gamma)(query),
+                signal.Evaluate(query), 1e-8);
         }
     }
 
@@ -32,7 +36,8 @@ public class DataSignalTests
     {
         var data = Data.Roll(dice);
         GlobalSignal signal = data.Fit();
-        double[] expected = [.. Naive.Solve(Naive.System(data.Points, data.Alpha, data.Gamma), data.Values).Zip(data.Values, (lambda, y) => y - (data.Alpha * lambda))];
+        double[] expected =
+            [.. Naive.Solve(Naive.System(data.Points, data.Alpha, data.Gamma), data.Values).Zip(data.Values, (lambda, y) => y - (data.Alpha * lambda))];
         double[] fitted = new double[expected.Length];
         signal.FittedValues(fitted);
         Check.Near(expected, fitted, 1e-9);
@@ -57,7 +62,8 @@ public class DataSignalTests
         var local = LocalSignal.Fit(Problem.Table(data.Points), Rows.From(data.Values, 1), 5, 0, 3);
         Check.Near(data.Values, data.Points.Select(point => exact.Evaluate(point)), 1e-9);
         Check.Near(data.Values, data.Points.Select(point => local.Evaluate(point)), 1e-9);
-        double[] gaps = [.. ((double[])[1e-5, 1e-7, 1e-9]).Select(alpha => (data with { Alpha = alpha }).Answers().Zip(data.Answers(), (a, b) => Math.Abs(a - b)).Max())];
+        double[] gaps =
+            [.. ((double[])[1e-5, 1e-7, 1e-9]).Select(alpha => (data with { Alpha = alpha }).Answers().Zip(data.Answers(), (a, b) => Math.Abs(a - b)).Max())];
         Assert.True(gaps[1] <= (gaps[0] / 10) + 1e-12 && gaps[2] <= (gaps[1] / 10) + 1e-12, string.Join(", ", gaps));
     }
 
@@ -76,7 +82,9 @@ public class DataSignalTests
             Check.Near(whole.Evaluate(data.Points[i]), single.Sum(), 1e-9);
         }
 
-        DataSignal Fit(Rows? values) => isLocal ? LocalSignal.Fit(points, values, 9, data.Alpha, data.Gamma) : GlobalSignal.Fit(points, values, data.Alpha, data.Gamma);
+        DataSignal Fit(Rows? values) => isLocal
+            ? LocalSignal.Fit(points, values, 9, data.Alpha, data.Gamma)
+            : GlobalSignal.Fit(points, values, data.Alpha, data.Gamma);
     }
 
     [Property(MaxTest = 20)]
@@ -104,7 +112,8 @@ public class DataSignalTests
     {
         var data = Data.Roll(dice);
         double[][] mirrors = [.. dice.Points(dice.Pick(1, 2), data.Points[0].Length).Select(Naive.Unit)];
-        Data moved = mirrors.Aggregate(data, (sofar, normal) => sofar.Map(point => [.. point.Select((x, i) => 40 + x - (2 * Naive.Dot(point, normal) * normal[i]))]));
+        Data moved = mirrors.Aggregate(
+            data, (sofar, normal) => sofar.Map(point => [.. point.Select((x, i) => 40 + x - (2 * Naive.Dot(point, normal) * normal[i]))]));
         Check.Near(data.Answers(), moved.Answers(), 1e-9);
     }
 
@@ -126,7 +135,9 @@ public class DataSignalTests
     {
         (Rows points, Rows agreeing, Rows differing) = (Rows.From([0.0, 1, 0, 2], 1), Rows.From([5.0, 6, 5, 7], 1), Rows.From([5.0, 6, 4, 7], 1));
         double expected = Naive.Signal([[0], [1], [2]], [5, 6, 7], 0, 1)([0.3]);
-        Check.Near([expected, expected], [GlobalSignal.Fit(points, agreeing, 0, 1).Evaluate([0.3]), LocalSignal.Fit(points, agreeing, 4, 0, 1).Evaluate([0.3])], 1e-12);
+        Check.Near(
+            [expected, expected], [GlobalSignal.Fit(points, agreeing, 0, 1).Evaluate([0.3]), LocalSignal.Fit(points, agreeing, 4, 0, 1).Evaluate([0.3])],
+            1e-12);
         Assert.Equal([0, 2], Assert.Throws<SingularSystemException>(() => GlobalSignal.Fit(points, differing, 0)).Rows);
         Assert.Equal([0, 2], Assert.Throws<SingularSystemException>(() => LocalSignal.Fit(points, differing, 4, 0).Evaluate([0.3])).Rows);
     }
@@ -147,7 +158,9 @@ public class DataSignalTests
         public static Data Roll(Dice dice, int maxPoints = 40, double offset = 0)
         {
             (int count, int width) = (dice.Count(1, maxPoints), dice.Count(1, 9));
-            return new(dice.Points(count, width, offset), dice.Many(count, () => dice.Between(-1, 1)), dice.Points(4, width, offset), dice.Pick(0.01, 0.1, 2), dice.Between(0.3, 6));
+            return new(
+                dice.Points(count, width, offset), dice.Many(count, () => dice.Between(-1, 1)), dice.Points(4, width, offset), dice.Pick(0.01, 0.1, 2),
+                dice.Between(0.3, 6));
         }
 
         public GlobalSignal Fit() => GlobalSignal.Fit(Problem.Table(Points), Rows.From(Values, 1), Alpha, Gamma);

@@ -23,7 +23,8 @@ public class FixtureTests
             Prediction prediction = model.Predict<double>(expected.Query, signals);
             Assert.Equal((expected.Label, expected.IsUnknown), ($"{prediction.Label}", prediction.IsUnknown));
             Check.Near(expected.Signals, signals, tolerance);
-            Assert.Equal(expected.Neighbors, model.MaxNeighbors == 0 ? [] : Problem.Explain(model, expected.Query).Neighbors.Select(neighbor => $"{neighbor.Id} {neighbor.Copy}"));
+            Neighbor[] neighbors = model.MaxNeighbors == 0 ? [] : Problem.Explain(model, expected.Query).Neighbors;
+            Assert.Equal(expected.Neighbors, neighbors.Select(neighbor => $"{neighbor.Id} {neighbor.Copy}"));
         }
     }
 

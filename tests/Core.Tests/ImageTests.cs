@@ -22,8 +22,16 @@ public class ImageTests
     public void GradientFeaturesAreTheReferenceOnes(Dice dice, bool bytes, bool deskew)
     {
         NaiveImage image = Draw(dice, bytes);
-        var options = new SignalOptions { Features = Features.Gradients, Deskew = deskew, Grid = dice.Count(1, 11), Directions = dice.Count(2, 17), Blur = dice.Between(0.2, 1.2) };
-        double[] expected = (deskew ? image.Deskewed() : image).Gradients(options.Grid, options.Directions, options.Blur), actual = Encode(image, options, bytes);
+        var options = new SignalOptions
+        {
+            Features = Features.Gradients,
+            Deskew = deskew,
+            Grid = dice.Count(1, 11),
+            Directions = dice.Count(2, 17),
+            Blur = dice.Between(0.2, 1.2)
+        };
+        double[] expected = (deskew ? image.Deskewed() : image)
+            .Gradients(options.Grid, options.Directions, options.Blur), actual = Encode(image, options, bytes);
 
         // Half a step for the rounding; the root magnifies the angle's small error near zero, so that is allowed for in the squares.
         Assert.Equal(expected.Length, actual.Length);
@@ -48,7 +56,8 @@ public class ImageTests
                from copy in new NaiveImage([.. image.Item.Select(pixel => (double)pixel)], height, width).Copies().Index()
                select new NaiveRow(image.Index, copy.Index, image.Index % 3, [.. copy.Item.Pixels.Select(pixel => Math.Floor(pixel + 0.5))]),
         ];
-        using var model = SignalClassifier.Fit(Rows.From(pixels, height * width).AsImages(height, width), [.. Enumerable.Range(0, 12).Select(i => new Label(i % 3))], SignalOptions.Paper);
+        using var model = SignalClassifier.Fit(
+            Rows.From(pixels, height * width).AsImages(height, width), [.. Enumerable.Range(0, 12).Select(i => new Label(i % 3))], SignalOptions.Paper);
         double[] query = dice.Many(height * width, () => (double)dice.Below(256));
         var reference = new NaiveClassifier(rows, "unit", 1);
         NaiveRow[] expected = reference.Neighbors(query, 5, 16);
@@ -60,7 +69,8 @@ public class ImageTests
     [Fact]
     public void BlankImagesCanBeFittedAndPredicted()
     {
-        using var model = SignalClassifier.Fit(Rows.From<byte>([0, 0, 0, 0, 0, 0, 0, 200, 0, 0, 200, 0], 6).AsImages(2, 3), ["blank", "bar"], SignalOptions.Digits);
+        using var model = SignalClassifier.Fit(
+            Rows.From<byte>([0, 0, 0, 0, 0, 0, 0, 200, 0, 0, 200, 0], 6).AsImages(2, 3), ["blank", "bar"], SignalOptions.Digits);
         Assert.Equal<Label>(["blank", "bar"], [model.Predict<byte>(new byte[6]).Label, model.Predict([0, 0.5, 0, 0, 0.5, 0]).Label]);
     }
 

@@ -65,7 +65,8 @@ public class ModelFileTests
                 if (model.Options.Mode == SignalMode.Local) model.Add(Rows.From(new byte[model.Width], model.Width), [1]);
                 Problem.Save(model);
             });
-            Assert.True(error is null or InvalidDataException or SingularSystemException || error is ArgumentException { Message: ['R', 'o', 'w', ..] }, $"{error}");
+            Assert.True(
+                error is null or InvalidDataException or SingularSystemException || error is ArgumentException { Message: ['R', 'o', 'w', ..] }, $"{error}");
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 64 << 20);
         }
     }
@@ -106,7 +107,8 @@ public class ModelFileTests
     {
         Rows rows = Rows.From(dice.Bytes(40 * 6), 6);
         SignalOptions options = images ? dice.Pick(SignalOptions.Paper, SignalOptions.Digits with { Grid = 2 }) : SignalOptions.Default;
-        using var model = SignalClassifier.Fit(images ? rows.AsImages(2, 3) : rows, dice.Many(40, () => dice.Pick<Label>(1, 2, "three")), options with { Mode = mode, Pruning = Pruning.Always });
+        using var model = SignalClassifier.Fit(
+            images ? rows.AsImages(2, 3) : rows, dice.Many(40, () => dice.Pick<Label>(1, 2, "three")), options with { Mode = mode, Pruning = Pruning.Always });
         return Problem.Save(model);
     }
 
@@ -116,7 +118,9 @@ public class ModelFileTests
         ref FileHeader header = ref MemoryMarshal.AsRef<FileHeader>(bytes.AsSpan());
         Span<SectionEntry> table = MemoryMarshal.Cast<byte, SectionEntry>(bytes.AsSpan(32, 32 * (int)header.Sections));
         SectionEntry fields = table[0], target = dice.Pick(fields, table[dice.Below(table.Length)]);
-        int at = dice.Below(8) == 0 ? 32 + dice.Below(32 * table.Length) : (int)target.Offset + dice.Below((int)Math.Min(target.Length, dice.Pick(100, 400, 1 << 20)));
+        int at = dice.Below(8) == 0
+            ? 32 + dice.Below(32 * table.Length)
+            : (int)target.Offset + dice.Below((int)Math.Min(target.Length, dice.Pick(100, 400, 1 << 20)));
         int word = dice.Pick(0, 1, -1, 2, 33, 5000, int.MaxValue, int.MinValue, 0x7FC00000, 0x7F800000, 0x7FF80000, 0x7FEFFFFF, dice.Below(int.MaxValue));
         MemoryMarshal.Write(bytes.AsSpan(Math.Min(at & ~3, bytes.Length - 4)), word);
         table[0] = table[0] with { Checksum = System.IO.Hashing.XxHash3.HashToUInt64(bytes.AsSpan((int)fields.Offset, (int)fields.Length)) };

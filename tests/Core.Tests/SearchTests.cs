@@ -25,7 +25,11 @@ public class SearchTests
                 found.DistinctBy(neighbor => neighbor.Label).Select(neighbor => neighbor.Distance),
                 tolerance);
             foreach (IGrouping<Label, Neighbor> members in found.GroupBy(neighbor => neighbor.Label))
-                Check.Near(expected.Where(row => row.Label == members.Key).Select(row => reference.Distance(row, query)), members.Select(neighbor => neighbor.Distance), tolerance);
+            {
+                Check.Near(
+                    expected.Where(row => row.Label == members.Key)
+                        .Select(row => reference.Distance(row, query)), members.Select(neighbor => neighbor.Distance), tolerance);
+            }
         }
     }
 
@@ -56,7 +60,8 @@ public class SearchTests
         {
             var dice = new Dice(seed + (100 * (int)spread));
             var problem = Problem.Roll(dice, maxRows: seed < 2 ? 9000 : 500, maxWidth: seed < 2 ? 12 : 260, spread, bytes: seed % 2 == 0);
-            using SignalClassifier plain = problem.Fit(problem.Options with { Pruning = Pruning.Never }), pruned = problem.Fit(problem.Options with { Pruning = Pruning.Always });
+            using SignalClassifier plain = problem.Fit(problem.Options with { Pruning = Pruning.Never }),
+                pruned = problem.Fit(problem.Options with { Pruning = Pruning.Always });
             Assert.True(Problem.BasisOf(pruned) is not null && Problem.BasisOf(plain) is null);
             double[][] queries = [.. problem.Queries, .. Strays(dice, problem.Queries[1])];
             Problem.AssertSameAnswers(plain, pruned, queries);
@@ -109,7 +114,8 @@ public class SearchTests
 
     /// <summary>Queries between the bytes, at zero, and far outside the rows.</summary>
     private static double[][] Strays(Dice dice, double[] query) =>
-        [new double[query.Length], .. ((double[])[1e-4, 0.4, 30, 1e4, 1e9, 1e200]).Select(size => query.Select(value => value + (size * dice.Normal())).ToArray())];
+        [new double[query.Length], .. ((double[])[1e-4, 0.4, 30, 1e4, 1e9, 1e200])
+            .Select(size => query.Select(value => value + (size * dice.Normal())).ToArray())];
 
     /// <summary>Axes that are not orthonormal, and steps so fine that codes clip or so coarse that rounding is all there is.</summary>
     private static SketchBasis Spoil(Dice dice, SketchBasis basis)

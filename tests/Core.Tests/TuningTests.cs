@@ -8,8 +8,15 @@ public class TuningTests
         const int Count = 24;
         (byte[] pixels, Label[] labels) = (dice.Many(Count * 25, () => (byte)dice.Below(256)), dice.Many(Count, () => new Label(dice.Below(4))));
         Rows images = Rows.From(pixels, 25).AsImages(5, 5);
-        var tuning = new TuningOptions { Neighbors = [1, 4], Alphas = [0.01, 1], Gammas = dice.Pick<double[]?>(null, [0.02]), Scales = [dice.Pick(Scaling.Unit, Scaling.None, Scaling.Standard)] };
-        IReadOnlyList<TuningTrial> trials = Tuning.Run(images, labels, new() { Augment = augment ? Augmentation.Paper : Augmentation.None, MaxClasses = dice.Pick(2, 16) }, tuning);
+        var tuning = new TuningOptions
+        {
+            Neighbors = [1, 4],
+            Alphas = [0.01, 1],
+            Gammas = dice.Pick<double[]?>(null, [0.02]),
+            Scales = [dice.Pick(Scaling.Unit, Scaling.None, Scaling.Standard)]
+        };
+        IReadOnlyList<TuningTrial> trials = Tuning.Run(
+            images, labels, new() { Augment = augment ? Augmentation.Paper : Augmentation.None, MaxClasses = dice.Pick(2, 16) }, tuning);
         Assert.Equal(tuning.Gammas is null ? 20 : 4, trials.Count);
         Assert.Equal(trials.Max(trial => trial.Correct), trials[0].Correct);
         foreach (TuningTrial trial in trials.Take(2).Append(trials[^1]))

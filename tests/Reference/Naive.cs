@@ -59,7 +59,8 @@ public static class Naive
 
     public static double[] Means(double[][] rows) => [.. rows[0].Select((_, column) => rows[0][column] + rows.Average(row => row[column] - rows[0][column]))];
 
-    public static double[] Variances(double[][] rows) => [.. Means(rows).Select((mean, column) => rows.Average(row => (row[column] - mean) * (row[column] - mean)))];
+    public static double[] Variances(double[][] rows) =>
+        [.. Means(rows).Select((mean, column) => rows.Average(row => (row[column] - mean) * (row[column] - mean)))];
 
     public static double AutoGamma(double[][] rows) => Variances(rows).Sum() is var total and > 0 ? 1 / Math.Sqrt(2 * total) : 1;
 

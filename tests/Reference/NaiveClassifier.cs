@@ -41,7 +41,8 @@ public sealed class NaiveClassifier
     private decimal Rank(NaiveRow row, double[] query)
     {
         if (!isUnit || !row.Values.Concat(query).All(value => value == (byte)value)) return (decimal)Distance(row, query);
-        decimal across = (decimal)Naive.Dot(row.Values, query), rowSquare = (decimal)Naive.Dot(row.Values, row.Values), querySquare = (decimal)Naive.Dot(query, query);
+        decimal across = (decimal)Naive.Dot(row.Values, query), rowSquare = (decimal)Naive.Dot(row.Values, row.Values),
+            querySquare = (decimal)Naive.Dot(query, query);
 
         // Minus the squared cosine. A zero row is at distance 1, as is a unit row at 60 degrees.
         return rowSquare == 0 && querySquare == 0 ? -1 : rowSquare == 0 || querySquare == 0 ? -0.25m : -(across * across / (rowSquare * querySquare));

@@ -3,7 +3,8 @@ namespace SimdSignals.Tests;
 public static class Check
 {
     public static void Near(double expected, double actual, double tolerance) =>
-        Assert.True(Math.Abs(expected - actual) <= tolerance, $"Expected {expected:R}, got {actual:R}: off by {Math.Abs(expected - actual):G3}, over {tolerance:G3}.");
+        Assert.True(
+            Math.Abs(expected - actual) <= tolerance, $"Expected {expected:R}, got {actual:R}: off by {Math.Abs(expected - actual):G3}, over {tolerance:G3}.");
 
     public static void Near(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance)
     {

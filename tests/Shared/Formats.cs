@@ -10,7 +10,8 @@ public static class Formats
 {
     public static byte[] Raw<T>(IEnumerable<double> values, bool bigEndian = false)
         where T : unmanaged, INumberBase<T> =>
-        [.. values.Select(value => MemoryMarshal.AsBytes([T.CreateChecked(value)]).ToArray()).SelectMany(bytes => bigEndian ? Enumerable.Reverse(bytes) : bytes)];
+        [.. values.Select(value => MemoryMarshal.AsBytes([T.CreateChecked(value)]).ToArray())
+            .SelectMany(bytes => bigEndian ? Enumerable.Reverse(bytes) : bytes)];
 
     public static byte[] Idx(byte type, long[] dimensions, byte[] data) =>
         [0, 0, type, (byte)dimensions.Length, .. Raw<uint>(dimensions.Select(axis => (double)axis), bigEndian: true), .. data];

@@ -40,7 +40,8 @@ public partial class CholeskyBenchmarks
         if (matrix.Length == 0)
         {
             (matrix, work) = (new double[size * size], new double[size * size]);
-            for (int i = 0; i < matrix.Length; i++) matrix[i] = i % (size + 1) == 0 ? 1.1 : Math.Exp(-Math.Sqrt(Math.Abs((i / size) - (i % size)) / (double)size));
+            for (int i = 0; i < matrix.Length; i++)
+                matrix[i] = i % (size + 1) == 0 ? 1.1 : Math.Exp(-Math.Sqrt(Math.Abs((i / size) - (i % size)) / (double)size));
             SetBlasThreads(Threads(size));
             global::MathNet.Numerics.Control.UseSingleThread();
         }

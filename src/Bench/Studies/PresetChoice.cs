@@ -24,12 +24,20 @@ internal static class PresetChoice
     {
         (Labelled digits, Labelled images) = (Labelled.Load(mnist).Train, Labelled.Load(fashion).Train);
         Header("setting", "digits on MNIST", "images on Fashion-MNIST");
-        foreach ((string name, Func<SignalOptions, SignalOptions> change) in Changes) Row(name, Score(digits, change(SignalOptions.Digits)), Score(images, change(SignalOptions.Images)));
+        foreach ((string name, Func<SignalOptions, SignalOptions> change) in Changes)
+            Row(name, Score(digits, change(SignalOptions.Digits)), Score(images, change(SignalOptions.Images)));
     }
 
     private static string Score(Labelled data, SignalOptions options)
     {
-        var only = new TuningOptions { Neighbors = [options.Neighbors], Alphas = [options.Alpha], Gammas = [options.Gamma!.Value], Scales = [options.Scale], MaxRows = LeftOut };
+        var only = new TuningOptions
+        {
+            Neighbors = [options.Neighbors],
+            Alphas = [options.Alpha],
+            Gammas = [options.Gamma!.Value],
+            Scales = [options.Scale],
+            MaxRows = LeftOut
+        };
         TuningTrial trial = Tuning.Run(data.Rows, data.Labels, options, only)[0];
         return $"{100.0 * trial.Correct / trial.Total:0.00}%";
     }

@@ -8,7 +8,8 @@ internal static class Presets
     private static readonly (string Name, SignalOptions Options)[] Settings =
     [
         ("default", SignalOptions.Default), ("paper", SignalOptions.Paper), ("digits", SignalOptions.Digits),
-        ("digits, fast", SignalOptions.Digits with { Augment = Augmentation.None, Grid = 5, Directions = 8, Neighbors = 8, MaxClasses = 2 }), ("images", SignalOptions.Images),
+        ("digits, fast", SignalOptions.Digits with { Augment = Augmentation.None, Grid = 5, Directions = 8, Neighbors = 8, MaxClasses = 2 }),
+        ("images", SignalOptions.Images),
     ];
 
     public static void Run(string mnist, string fashion, string picture)
@@ -22,7 +23,8 @@ internal static class Presets
             foreach (Result r in Measure(folder))
             {
                 results.Add(r);
-                Row(data, r.Name, $"{r.Percent:0.00}% ± {Math.Sqrt(r.Percent * (100 - r.Percent) / 10_000):0.00}", Time(r.Fit), Time(r.Batch), Time(r.Single), $"{r.Bytes / 1e6:0} MB");
+                Row(data, r.Name, $"{r.Percent:0.00}% ± {Math.Sqrt(r.Percent * (100 - r.Percent) / 10_000):0.00}", Time(r.Fit), Time(r.Batch),
+                    Time(r.Single), $"{r.Bytes / 1e6:0} MB");
             }
 
             Draw(sheet.AddPlot(), data, results);
@@ -37,7 +39,9 @@ internal static class Presets
         foreach ((string name, SignalOptions options) in Settings)
         {
             (SignalClassifier model, double fit) = Timed(() => train.Fit(options));
-            yield return new(name, test.Percent(model), fit, BatchSeconds(model, test.Rows, runs: 2), Single(model, test.Rows).Median / 1e6, ModelBytes(model), IsOurs: true);
+            yield return new(
+                name, test.Percent(model), fit, BatchSeconds(model, test.Rows, runs: 2), Single(model, test.Rows)
+                    .Median / 1e6, ModelBytes(model), IsOurs: true);
             model.Dispose();
         }
 

@@ -16,13 +16,18 @@ internal static class Robustness
             foreach (int percent in (int[])[2, 5, 20])
             {
                 var random = new Random(percent);
-                Labelled noisy = train with { Labels = Array.ConvertAll(train.Labels, label => random.Next(100) < percent ? random.GetItems<Label>([.. classes.Except([label])], 1)[0] : label) };
+                Labelled noisy = train with
+                {
+                    Labels = Array.ConvertAll(train.Labels,
+                    label => random.Next(100) < percent ? random.GetItems<Label>([.. classes.Except([label])], 1)[0] : label)
+                };
                 Prediction[][] answers = Array.ConvertAll(alphas, alpha =>
                 {
                     using SignalClassifier model = noisy.Fit(options with { Alpha = alpha });
                     return test.Predict(model);
                 });
-                Row([name, $"{percent}%", $"{test.Percent(answers[0].Select(p => p.NearestLabel)):0.00}%", .. answers.Select(all => $"{test.Percent(all.Select(p => p.Label)):0.00}%")]);
+                Row([name, $"{percent}%", $"{test.Percent(answers[0].Select(p => p.NearestLabel)):0.00}%",
+                    .. answers.Select(all => $"{test.Percent(all.Select(p => p.Label)):0.00}%")]);
             }
         }
     }
@@ -40,7 +45,8 @@ internal static class Robustness
                 Labelled[] queries = [test.Where(row => row % 5 == 0 && test.Labels[row] != absent), test.Where(row => test.Labels[row] == absent), clothes];
                 return Array.ConvertAll(queries, set => set.Predict(model).Average(p => p.IsUnknown ? 100.0 : 0));
             })];
-            Row([name, .. Enumerable.Range(0, 3).Select(i => $"{shares.Average(run => run[i]):0.0}% ({shares.Min(run => run[i]):0} to {shares.Max(run => run[i]):0})")]);
+            Row([name, .. Enumerable.Range(0, 3).Select(i =>
+                $"{shares.Average(run => run[i]):0.0}% ({shares.Min(run => run[i]):0} to {shares.Max(run => run[i]):0})")]);
         }
     }
 }

@@ -18,7 +18,8 @@ internal static class Shapes
         foreach (Labelled data in (Labelled[])[train, Shifted(train, 10)])
         {
             (SignalClassifier model, double fit) = Timed(() => data.Fit(SignalOptions.Paper));
-            Row($"{7 * data.Rows.Count:N0}", Time(fit), $"{ModelBytes(model) / 1e6:N0} MB", Time(BatchSeconds(model, test.Rows.Slice(0, Queries))), Time(Single(model, test.Rows, 300).Median / 1e6));
+            Row($"{7 * data.Rows.Count:N0}", Time(fit), $"{ModelBytes(model) / 1e6:N0} MB", Time(BatchSeconds(model, test.Rows.Slice(0, Queries))),
+                Time(Single(model, test.Rows, 300).Median / 1e6));
             model.Dispose();
         }
     }
@@ -34,7 +35,8 @@ internal static class Shapes
         using var peers = new Peers();
         peers.WriteSearch(scan, queries);
         Dictionary<string, double> faiss = peers.Python("search.py", "faiss-one", $"{options.Neighbors * Math.Min(options.MaxClasses, scan.Classes.Count)}");
-        Row(name, held.Local("Searching").Store.Basis is not { } basis ? "full scan" : basis.ServesBatches ? "pruned" : "pruned for one query", Time(ours.Batch), $"{full.Batch / ours.Batch:0.00} times as fast",
+        Row(name, held.Local("Searching").Store.Basis is not { } basis ? "full scan" : basis.ServesBatches ? "pruned" : "pruned for one query",
+            Time(ours.Batch), $"{full.Batch / ours.Batch:0.00} times as fast",
             Time(ours.Single), $"{full.Single / ours.Single:0.00} times as fast", Time(faiss["batch"]), Time(faiss["single"]));
 
         (double, double) Times(SignalClassifier model) => (BatchSeconds(model, queries), Single(model, queries, 300).Median / 1e6);

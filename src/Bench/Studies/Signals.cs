@@ -16,7 +16,9 @@ internal static class Signals
         peers.Write<double>("values", Queries, 1, (i, row) => row[0] = values[i]);
         Dictionary<string, double> scipy = peers.Python("global_fit.py", "0.1", $"{Math.Tau:R}");
         Header("step", "ours", "SciPy", "ratio");
-        foreach ((string step, double ours, double theirs) in new[] { ("fit 4,096 points", fit, scipy["fit"]), ("evaluate 100,000", evaluate, scipy["evaluate"]), ("both", fit + evaluate, scipy["fit"] + scipy["evaluate"]) })
+        foreach ((string step, double ours, double theirs)
+            in new[] { ("fit 4,096 points", fit, scipy["fit"]), ("evaluate 100,000", evaluate, scipy["evaluate"]),
+                ("both", fit + evaluate, scipy["fit"] + scipy["evaluate"]) })
             Row(step, Time(ours), Time(theirs), $"{theirs / ours:0.0} times as fast");
         Console.WriteLine($"\nThe values differ by at most {scipy["gap"]:0.0e0}.");
 

@@ -12,7 +12,8 @@ internal static class SmallTables
             Dictionary<string, double> theirs = peers.Python("classifiers.py", name);
             using NpyFile rows = NpyFile.Open(peers["rows.npy"]), labels = NpyFile.Open(peers["labels.npy"]), foldFile = NpyFile.Open(peers["folds.npy"]);
             (var data, Label[] folds) = (new Labelled(rows.Rows, labels.ReadLabels()), foldFile.ReadLabels());
-            double[] percents = [Validate(_ => SignalOptions.Default), Validate(train => Tuning.Run(train.Rows, train.Labels)[0].Options), theirs["knn"], theirs["svc"], theirs["forest"]];
+            double[] percents = [Validate(_ => SignalOptions.Default), Validate(train => Tuning.Run(train.Rows, train.Labels)[0].Options),
+                theirs["knn"], theirs["svc"], theirs["forest"]];
             Row([name.Replace('_', ' '), $"{folds.Length:N0}", .. percents.Select(percent => $"{percent:0.0}%")]);
 
             double Validate(Func<Labelled, SignalOptions> choose) => folds.Distinct().Sum(fold =>

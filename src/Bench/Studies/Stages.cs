@@ -63,9 +63,14 @@ internal static class Stages
     private static Vector512<short> MultiplyAdds(int rounds)
     {
         Vector512<sbyte> q = Vector512.Create((sbyte)rounds);
-        Vector512<short> a = Seed(1), b = Seed(2), c = Seed(3), d = Seed(4), e = Seed(5), f = Seed(6), g = Seed(7), h = Seed(8), i = Seed(9), j = Seed(10), k = Seed(11), l = Seed(12);
+        Vector512<short> a = Seed(1), b = Seed(2), c = Seed(3), d = Seed(4), e = Seed(5), f = Seed(6), g = Seed(7), h = Seed(8), i = Seed(9), j = Seed(10),
+            k = Seed(11), l = Seed(12);
         for (; rounds > 0; rounds--)
-            (a, b, c, d, e, f, g, h, i, j, k, l) = (Step(a, q), Step(b, q), Step(c, q), Step(d, q), Step(e, q), Step(f, q), Step(g, q), Step(h, q), Step(i, q), Step(j, q), Step(k, q), Step(l, q));
+        {
+            (a, b, c, d, e, f, g, h, i, j, k, l) = (
+                Step(a, q), Step(b, q), Step(c, q), Step(d, q), Step(e, q), Step(f, q), Step(g, q), Step(h, q), Step(i, q), Step(j, q), Step(k, q), Step(l, q));
+        }
+
         return a + b + c + d + e + f + g + h + i + j + k + l;
 
         static Vector512<short> Seed(short value) => Vector512.Create(value);

@@ -17,7 +17,8 @@ internal static class Versus
         }
 
         using (SignalClassifier model = train.Fit(SignalOptions.Paper with { Pruning = Pruning.Never })) scan = BatchSeconds(model, test.Rows, runs: 1);
-        double open = Best(() => SignalClassifier.Open(peers["model"], new() { SkipChecksums = true }).Dispose(), 5), check = Best(() => SignalClassifier.Open(peers["model"]).Dispose());
+        double open = Best(() => SignalClassifier.Open(peers["model"], new() { SkipChecksums = true }).Dispose(), 5),
+            check = Best(() => SignalClassifier.Open(peers["model"]).Dispose());
         double whole = Best(() => Peers.Output("time", "-f", "%M", "-o", peers["peak"], "dotnet", Peers.Tool, "evaluate", folder, "--preset", "paper"));
         (double peak, double rowBytes) = (1024 * double.Parse(File.ReadAllText(peers["peak"]), null), new FileInfo(peers["rows.npy"]).Length);
         Dictionary<string, double> faiss = peers.Python("search.py", "faiss", $"{SignalOptions.Paper.Neighbors}");
@@ -33,7 +34,8 @@ internal static class Versus
         Compare("open, checksums skipped", open, "our fit", fit);
         Compare("open, checksums verified", check, "our fit", fit);
 
-        static void Compare(string what, double ours, string peer, double theirs) => Row(what, Time(ours), $"{peer}, {Time(theirs)}", $"{theirs / ours:N1} times as fast");
+        static void Compare(string what, double ours, string peer, double theirs) =>
+            Row(what, Time(ours), $"{peer}, {Time(theirs)}", $"{theirs / ours:N1} times as fast");
     }
 
     public static void RunOthers(string folder)
@@ -44,7 +46,8 @@ internal static class Versus
         (SignalClassifier model, double fit) = Timed(() => train.Fit(SignalOptions.Paper));
         Row("SimdSignals", "exact", Time(fit), Time(BatchSeconds(model, test.Rows)), Time(Single(model, test.Rows).Median / 1e6));
         peers.WriteSearch(model, test.Rows);
-        Dictionary<string, double> brute = peers.Python("search.py", "sklearn", $"{model.Options.Neighbors}"), graph = peers.Python("search.py", "hnswlib", $"{model.Options.Neighbors}");
+        Dictionary<string, double> brute = peers.Python("search.py", "sklearn", $"{model.Options.Neighbors}"),
+            graph = peers.Python("search.py", "hnswlib", $"{model.Options.Neighbors}");
         Row("scikit-learn, brute force", "exact", "none", Time(brute["batch"]), Time(brute["single"]));
         Row("hnswlib", $"{100 * graph["recall"]:0.0}%", Time(graph["build"]), Time(graph["batch"]), Time(graph["single"]));
     }

@@ -6,7 +6,8 @@ internal sealed class DownloadCommand : Verb
 {
     private const int MaxBytes = 64 << 20;
 
-    private static readonly string[] Files = ["train-images-idx3-ubyte.gz", "train-labels-idx1-ubyte.gz", "t10k-images-idx3-ubyte.gz", "t10k-labels-idx1-ubyte.gz"];
+    private static readonly string[] Files =
+        ["train-images-idx3-ubyte.gz", "train-labels-idx1-ubyte.gz", "t10k-images-idx3-ubyte.gz", "t10k-labels-idx1-ubyte.gz"];
 
     // The sums are SHA-256 of the unpacked files, since mirrors pack them differently.
     private static readonly Dictionary<string, (string[] Mirrors, string[] Sums)> Sets = new()
@@ -18,7 +19,8 @@ internal sealed class DownloadCommand : Verb
                 "0fa7898d509279e482958e8ce81c8e77db3f2f8254e26661ceb7762c4d494ce7", "ff7bcfd416de33731a308c3f266cc351222c34898ecbeaf847f06e48f7ec33f2",
             ]),
         ["fashion-mnist"] = (
-            ["https://raw.githubusercontent.com/zalandoresearch/fashion-mnist/master/data/fashion/", "http://fashion-mnist.s3-website.eu-central-1.amazonaws.com/"],
+            ["https://raw.githubusercontent.com/zalandoresearch/fashion-mnist/master/data/fashion/",
+                "http://fashion-mnist.s3-website.eu-central-1.amazonaws.com/"],
             [
                 "c59f468a2f672dc815687fe0f83887768d799fd8a3f3276145d20f83aa44d888", "bad3541b69d912435c50bb6ba87bec294ff4f6a2e1246121d8633921760443d9",
                 "5b4141f0afbad91edebe8549f8fcffe087ea10ca49f1dbef5c9a5cd8815ce37b", "0402a96d92fd2663957122ceb108a494c5af83dab82d92729df917d7dec38c34",
@@ -42,7 +44,11 @@ internal sealed class DownloadCommand : Verb
         string name = line.GetRequiredValue(set), target = line.GetValue(folder) ?? Path.Combine("data", name);
         (string[] mirrors, string[] sums) = Sets[name];
         if (line.GetValue(mirror) is { } given)
-            mirrors = Uri.TryCreate(given, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https" ? [given.TrimEnd('/') + "/"] : throw new UsageException("--mirror takes an http or https address.");
+        {
+            mirrors = Uri.TryCreate(given, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
+                ? [given.TrimEnd('/') + "/"]
+                : throw new UsageException("--mirror takes an http or https address.");
+        }
 
         foreach ((string file, string sum) in Files.Zip(sums))
         {
@@ -55,8 +61,10 @@ internal sealed class DownloadCommand : Verb
                 continue;
             }
 
-            byte[] bytes = mirrors.Select(start => Fetch(new(start + file), sum, terminal)).FirstOrDefault(fetched => fetched is not null) ?? throw new IOException(
-                $"{file} could not be fetched. If this machine is offline, copy {string.Join(", ", Files)} into {target} from one that is not, or give --mirror URL.");
+            byte[] bytes = mirrors.Select(start => Fetch(new(start + file), sum, terminal)).FirstOrDefault(fetched => fetched is not null)
+                ?? throw new IOException(
+                $"{file} could not be fetched. "
+                + $"If this machine is offline, copy {string.Join(", ", Files)} into {target} from one that is not, or give --mirror URL.");
             Directory.CreateDirectory(target);
             OutputFile.WriteBytes(path, bytes);
         }

@@ -58,7 +58,12 @@ internal sealed class EvaluateCommand : Verb
         });
         var score = new Score(answers, data.Labels);
         if (score.Classes.Length > model.Classes.Count)
-            terminal.Say($"{data.Name}: the model lacks {score.Classes.Length - model.Classes.Count} of its classes, such as {SafeText.Quote($"{score.Classes[^1]}")}; their rows count as wrong.");
+        {
+            terminal.Say(
+                $"{data.Name}: the model lacks {score.Classes.Length - model.Classes.Count} of its classes, "
+                + $"such as {SafeText.Quote($"{score.Classes[^1]}")}; their rows count as wrong.");
+        }
+
         Latency? single = line.GetValue(latency) is { } count ? Latency.Measure(model, data.Rows, count) : null;
         if (csvPath is not null)
         {
@@ -81,7 +86,12 @@ internal sealed class EvaluateCommand : Verb
         if (hasModel && modelFlags.Given(line) is [var flag, ..]) throw new UsageException($"{flag} cannot change a saved model; fit it again instead.");
         if (hasModel && (line.GetValue(train) ?? line.GetValue(trainLabels)) is not null) throw new UsageException("Give --model or --train, not both.");
         if (line.GetValue(folder) is { } path)
-            return new[] { train, trainLabels, test, testLabels }.All(file => line.GetValue(file) is null) ? DataFolder.Find(path) : throw new UsageException("Give a folder or files, not both.");
+        {
+            return new[] { train, trainLabels, test, testLabels }.All(file => line.GetValue(file) is null)
+                ? DataFolder.Find(path)
+                : throw new UsageException("Give a folder or files, not both.");
+        }
+
         return line.GetValue(test) is { } testPath && (hasModel || line.GetValue(train) is not null)
             ? ((line.GetValue(train), line.GetValue(trainLabels)), (testPath, line.GetValue(testLabels)))
             : throw new UsageException("Give a folder, or --test with --train or --model.");
@@ -95,8 +105,16 @@ internal sealed class EvaluateCommand : Verb
             terminal.Print($"nearest neighbour  {Score.Share(Score.NearestCorrect)}");
             if (Model.Options.UnknownRate > 0) terminal.Print($"unknown            {Score.Share(Score.Unknown)}, scored by their best guess");
             terminal.Print($"model              {Model.Count} rows, {Model.Classes.Count} classes, {ModelFlags.Describe(Model.Options)}");
-            terminal.Print($"time               {start} {FitSeconds:0.000} s, predict {PredictSeconds:0.000} s, on {Threads} thread{(Threads == 1 ? "" : "s")} with {InstructionSet.Name}");
-            if (Single is not null) terminal.Print($"one prediction     median {Single.Median:0.0} us, p99 {Single.P99:0.0} us, {Single.BytesEach:0.##} bytes allocated ({Single.Count} timed)");
+            terminal.Print(
+                $"time               {start} {FitSeconds:0.000} s, predict {PredictSeconds:0.000} s, "
+                + $"on {Threads} thread{(Threads == 1 ? "" : "s")} with {InstructionSet.Name}");
+            if (Single is not null)
+            {
+                terminal.Print(
+                    $"one prediction     median {Single.Median:0.0} us, p99 {Single.P99:0.0} us, "
+                    + $"{Single.BytesEach:0.##} bytes allocated ({Single.Count} timed)");
+            }
+
             terminal.Print();
             string[][] table = Score.ConfusionTable();
             terminal.PrintTable(table[0], table[1..]);

@@ -23,11 +23,14 @@ internal sealed class ExplainCommand : Verb
         if (picturePath?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) == false) throw new UsageException("The output's name must end in .png.");
         OutputFile.Check(picturePath, modelPath, dataPath);
         using SignalClassifier model = SignalClassifier.Open(modelPath);
-        if (model.Options.Mode == SignalMode.Global) throw new InvalidDataException($"{modelPath}: a global model has no neighbours to show; 'predict --signals' gives its signals.");
-        if (picturePath is not null && model.Shape is null) throw new InvalidDataException($"{modelPath}: the model is not of images, so there is no picture to draw.");
+        if (model.Options.Mode == SignalMode.Global)
+            throw new InvalidDataException($"{modelPath}: a global model has no neighbours to show; 'predict --signals' gives its signals.");
+        if (picturePath is not null && model.Shape is null)
+            throw new InvalidDataException($"{modelPath}: the model is not of images, so there is no picture to draw.");
         using DataReader reader = readFlags.Reader(line, terminal);
         DataSet data = reader.Read(dataPath, needsLabels: false, Schema.Of(model));
-        int chosen = line.GetValue(row) ?? (data.Rows.Count == 1 ? 0 : throw new UsageException($"{data.Name} has {data.Rows.Count} rows; choose one with --row."));
+        int chosen = line.GetValue(row) ?? (
+            data.Rows.Count == 1 ? 0 : throw new UsageException($"{data.Name} has {data.Rows.Count} rows; choose one with --row."));
         if (chosen >= data.Rows.Count) throw new InvalidDataException($"{data.Name}: there is no row {chosen}; its rows are 0 to {data.Rows.Count - 1}.");
 
         Explanation why = data.Blame(() => Explanation.Of(model, data.Rows, chosen));
@@ -39,7 +42,9 @@ internal sealed class ExplainCommand : Verb
         terminal.PrintTable(
             ["class", "id", "distance", "copy", "weight"],
             why.Ranked.SelectMany(ranked => why.NeighborsOf(ranked.Label))
-                .Select(neighbor => (string[])[$"{neighbor.Label}", $"{neighbor.Id}", $"{neighbor.Distance:G6}", Word(neighbor.Copy), $"{neighbor.Weight:0.000000000}"]));
+                .Select(
+                    neighbor => (string[])[$"{neighbor.Label}", $"{neighbor.Id}", $"{neighbor.Distance:G6}", Word(neighbor.Copy),
+                        $"{neighbor.Weight:0.000000000}"]));
         if (picturePath is not null) OutputFile.WriteBytes(picturePath, NeighborSheet.Png(model, why));
     }
 }

@@ -23,7 +23,8 @@ internal sealed class FiguresCommand : Verb
         string[][] overlaps = [["intersection over union", .. PaperFigures.Alphas.Select(alpha => $"alpha {alpha}")], .. figures.Overlaps];
         HtmlPage.Write(Path.Combine(target, "index.html"), "Data signals in two dimensions", page =>
         {
-            page.WriteLine("<p>The experiments of section 3 of P. Guidotti, <i>Dimension Independent Data Sets Approximation and Applications to Classification</i>, "
+            page.WriteLine(
+                "<p>The experiments of section 3 of P. Guidotti, <i>Dimension Independent Data Sets Approximation and Applications to Classification</i>, "
                 + "redrawn from seeded data with global signals at gamma = 2&pi;.</p>");
             foreach ((string file, string caption) in drawn) page.WriteLine($"<h2>{caption}</h2><img class=\"figure\" src=\"{file}\" alt=\"{caption}\">");
             page.WriteLine("<h2>Overlap of each 50% set with the true shape</h2>");

@@ -33,7 +33,9 @@ internal sealed class InfoCommand : Verb
             using DataReader reader = readFlags.Reader(line, terminal);
             DataSet data = reader.Read(path, needsLabels: null, model: null);
             terminal.Print($"data      {data.Rows.Type.Name} values");
-            Describe(terminal, data.Rows.Count, data.Schema, [.. data.Labels.CountBy(label => label).OrderBy(pair => pair.Key, Label.Order).Select(pair => $"{pair.Key} ({pair.Value})")]);
+            Describe(
+                terminal, data.Rows.Count, data.Schema,
+                [.. data.Labels.CountBy(label => label).OrderBy(pair => pair.Key, Label.Order).Select(pair => $"{pair.Key} ({pair.Value})")]);
         }
     }
 

@@ -6,7 +6,9 @@ internal sealed class InterpolateCommand : PointsVerb
     private readonly Option<int?> valueColumns;
 
     public InterpolateCommand()
-        : base("interpolate", "Print a signal's values at other points, as CSV. With --alpha 0 it passes through the given values.", "A table of points, each followed by its values.")
+        : base(
+            "interpolate", "Print a signal's values at other points, as CSV. With --alpha 0 it passes through the given values.",
+            "A table of points, each followed by its values.")
     {
         at = Flag<string>("--at", "A table of the points to evaluate at.", "F", required: true);
         valueColumns = Whole("--value-columns", "How many of F's last columns are values; with 0, every value is 1. Default: 1.", 0);
@@ -28,7 +30,9 @@ internal sealed class InterpolateCommand : PointsVerb
         terminal.WithProgress("Evaluating", queries.Rows.Count, progress =>
             values = queries.Blame(() => signal.Evaluate(queries.Rows, run with { Progress = progress })));
 
-        IEnumerable<string> names = count == 0 ? ["signal"] : all.Schema.Columns?[width..] ?? (count == 1 ? ["value"] : Enumerable.Range(0, count).Select(i => $"value_{i}"));
+        IEnumerable<string> names = count == 0
+            ? ["signal"]
+            : all.Schema.Columns?[width..] ?? (count == 1 ? ["value"] : Enumerable.Range(0, count).Select(i => $"value_{i}"));
         terminal.Out.Write(string.Join(',', names.Select(SafeText.Cell)) + "\n");
         for (int i = 0; i < values.Length; i++) terminal.Out.Write($"{values[i]:R}{((i + 1) % signal.Signal.ValueCount == 0 ? '\n' : ',')}");
     }

@@ -21,10 +21,14 @@ internal sealed partial class ModelFlags
     /// <param name="forPoints">Leaves out the flags for images and unknown answers.</param>
     public ModelFlags(Verb verb, bool forPoints = false)
     {
-        preset = verb.Choice<Preset>("--preset", "The settings to start from: default for any data, paper for the paper's MNIST run, digits for handwriting, images for other small pictures.");
+        preset = verb.Choice<Preset>(
+            "--preset",
+            "The settings to start from: default for any data, paper for the paper's MNIST run, digits for handwriting, images for other small pictures.");
         Set(verb.Number("--alpha", "Smoothing, at least 0; at 0 the signal passes through the data."), (o, value) => o with { Alpha = value });
         Set(
-            verb.Parsed<double>("--gamma", "The rate in exp(-gamma * distance); auto is 1 over the root-mean-square distance between rows.", "X|auto", "a number above 0, or auto",
+            verb.Parsed<double>(
+                "--gamma", "The rate in exp(-gamma * distance); auto is 1 over the root-mean-square distance between rows.", "X|auto",
+                "a number above 0, or auto",
                 text => text == "auto" ? double.NaN : NumberReader.TryParsePlain(text, out double value) ? value : null),
             (o, value) => o with { Gamma = double.IsNaN(value) ? null : value });
         Set(verb.Whole("--neighbors", "In local mode, the nearest rows taken from each class.", 1), (o, value) => o with { Neighbors = value });
@@ -38,7 +42,8 @@ internal sealed partial class ModelFlags
         Set(verb.Whole("--grid", "Gradient features: cells along each side.", 1), (o, value) => o with { Grid = value });
         Set(verb.Whole("--directions", "Gradient features: directions in a full turn.", 1), (o, value) => o with { Directions = value });
         Set(verb.Number("--blur", "Gradient features: the standard deviation of a cell's weights, in cells."), (o, value) => o with { Blur = value });
-        Set(verb.Number("--unknown-rate", "Answer 'unknown' under the strength that this share of training rows fall below, such as 0.05."), (o, value) => o with { UnknownRate = value });
+        Set(verb.Number("--unknown-rate", "Answer 'unknown' under the strength that this share of training rows fall below, such as 0.05."),
+            (o, value) => o with { UnknownRate = value });
     }
 
     /// <summary>The flags that would give these settings.</summary>
@@ -53,7 +58,11 @@ internal sealed partial class ModelFlags
     public static SignalClassifier Fit(DataSet data, SignalOptions options, RunOptions run)
     {
         if (options.NeedsImages && data.Rows.Shape is null)
-            throw new InvalidDataException($"{data.Name}: augmentation, deskewing and gradient features need images; if these rows are images, give --shape HxW.");
+        {
+            throw new InvalidDataException(
+                $"{data.Name}: augmentation, deskewing and gradient features need images; if these rows are images, give --shape HxW.");
+        }
+
         CheckLabels(data, options);
         SignalClassifier model = data.Blame(() => SignalClassifier.Fit(data.Rows, data.Labels, options, run));
         model.Notes = data.Schema.ToNotes();
@@ -63,7 +72,10 @@ internal sealed partial class ModelFlags
     public static void CheckLabels(DataSet data, SignalOptions options)
     {
         if (options.UnknownRate > 0 && data.Labels.Contains(Answers.Unknown))
-            throw new InvalidDataException($"{data.Name}: a class named '{Answers.Unknown}' could not be told from the answer that --unknown-rate gives; rename it.");
+        {
+            throw new InvalidDataException(
+                $"{data.Name}: a class named '{Answers.Unknown}' could not be told from the answer that --unknown-rate gives; rename it.");
+        }
     }
 
     /// <summary>The names of the model flags that are on the line.</summary>
@@ -79,7 +91,8 @@ internal sealed partial class ModelFlags
             Preset.Images => SignalOptions.Images,
             _ => SignalOptions.Default,
         };
-        if (fallback is not null) start = start with { Mode = fallback.Mode, Scale = fallback.Scale, Gamma = fallback.Gamma, Augment = default, Features = default, Deskew = false };
+        if (fallback is not null)
+            start = start with { Mode = fallback.Mode, Scale = fallback.Scale, Gamma = fallback.Gamma, Augment = default, Features = default, Deskew = false };
         SignalOptions options = overrides.Aggregate(start, (sofar, entry) => entry.Apply(line, sofar));
         return options.Fault() is not { } fault ? options
             : throw new UsageException(FirstWord().Replace(fault, name => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(name.Value)));

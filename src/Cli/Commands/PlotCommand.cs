@@ -28,7 +28,8 @@ internal sealed class PlotCommand : PointsVerb
         {
             if (data.Labels.Length > 0)
             {
-                if (data.Labels.Distinct().Count() > MaxClasses) throw new ArgumentException($"there are over {MaxClasses} classes, too many to tell apart in a plot.");
+                if (data.Labels.Distinct().Count() > MaxClasses)
+                    throw new ArgumentException($"there are over {MaxClasses} classes, too many to tell apart in a plot.");
                 using SignalClassifier model = SignalClassifier.Fit(data.Rows, data.Labels, options, run);
                 chart.DrawClasses(model, data.Rows, data.Labels, grid, shares ?? [], run);
                 return;
@@ -52,7 +53,12 @@ internal sealed class PlotCommand : PointsVerb
         ColumnChooser chooser = reader.Chooser(table);
         int[] columns = chooser.Usable();
         if (columns.Length == 2 && reader.Settings.LabelColumn is null) return (ReadColumns(table, columns), null);
-        if (columns.Length != 3) throw new InvalidDataException($"{table.Name}: a plot takes x, y and at most one more column, and there are {columns.Length}; see --ignore-column.");
+        if (columns.Length != 3)
+        {
+            throw new InvalidDataException(
+                $"{table.Name}: a plot takes x, y and at most one more column, and there are {columns.Length}; see --ignore-column.");
+        }
+
         int? named = chooser.NamedLabel(columns.Where(column => table.Names?[column] is not ("y" or "Y")));
         int third = named ?? columns[2];
         DataSet data = ReadColumns(table, [.. columns.Where(column => column != third)], third);

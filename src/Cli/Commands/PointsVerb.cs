@@ -23,7 +23,8 @@ internal abstract class PointsVerb : Verb
     protected static DataSet ReadColumns(ITable table, int[] columns, int? label = null)
     {
         (Rows rows, Label[] labels) = table.Read(columns, label);
-        return new(table.Name, rows, labels, new(columns.Length) { Columns = table.Names is { } names ? Array.ConvertAll(columns, column => names[column]) : null });
+        return new(
+            table.Name, rows, labels, new(columns.Length) { Columns = table.Names is { } names ? Array.ConvertAll(columns, column => names[column]) : null });
     }
 
     protected abstract void Run(ParseResult line, Terminal terminal, DataReader reader, string path, SignalOptions options, RunOptions run);

@@ -34,6 +34,7 @@ internal sealed class PredictCommand : Verb
         // The pictures in a folder come in an order that the user did not give, so they are always named.
         bool more = line.GetValue(details), named = more || results.Exists(result => Directory.Exists(result.Name));
         results[0].Answers.WriteHeader(terminal.Out, more, named);
-        foreach ((string name, string[]? pictures, Answers answers) in results) answers.WriteRows(terminal.Out, more, named ? row => pictures is null ? name : pictures[row] : null);
+        foreach ((string name, string[]? pictures, Answers answers) in results)
+            answers.WriteRows(terminal.Out, more, named ? row => pictures is null ? name : pictures[row] : null);
     }
 }

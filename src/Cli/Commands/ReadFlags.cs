@@ -19,12 +19,15 @@ internal sealed class ReadFlags
 
     public ReadFlags(Verb verb, bool tablesOnly = false)
     {
-        labelColumn = verb.Flag<string?>("--label-column", "The labels' column; indexes count from 0, or back from -1. Default: label, class, target or y, else the last.", "NAME|INDEX");
+        labelColumn = verb.Flag<string?>(
+            "--label-column", "The labels' column; indexes count from 0, or back from -1. Default: label, class, target or y, else the last.", "NAME|INDEX");
         ignored = verb.Flag<string[]>("--ignore-column", "A column to leave out, such as an id. May be repeated.", "NAME|INDEX");
         header = verb.Choice<YesNo>("--header", "Whether a table's first line names its columns. Default: told by content.");
         mark = verb.Choice<DecimalMark>("--decimal", "The decimal mark; the other may then group thousands. Default: told by content.");
         if (tablesOnly) return;
-        shape = verb.Parsed<ImageShape>("--shape", "Treat a table's rows as images of this size, or resize pictures to it.", "HxW", $"a size such as 28x28, of at most {Limits.Width} pixels", ParseShape);
+        shape = verb.Parsed<ImageShape>(
+            "--shape", "Treat a table's rows as images of this size, or resize pictures to it.", "HxW",
+            $"a size such as 28x28, of at most {Limits.Width} pixels", ParseShape);
         width = verb.Whole("--width", "The number of features in a LIBSVM training file. Default: its largest index.", 1, Limits.Width);
         transpose = verb.Flag<bool>("--transpose", "Swap the rows and columns of each image in a data file, as EMNIST needs.");
         likeMnist = verb.Flag<bool>("--like-mnist", "Invert, crop and centre pictures as MNIST's digits are.");

@@ -47,7 +47,8 @@ internal sealed class TuneCommand : TrainingVerb
         terminal.Print($"The best of {trials.Count} trials flatters itself a little; judge it on rows that tune has not seen.");
         terminal.Print();
         terminal.PrintTable(["scale", "neighbors", "alpha", "gamma", "correct", "squared error"], trials.Take(10).Select(trial => (string[])
-            [Word(trial.Options.Scale), $"{trial.Options.Neighbors}", $"{trial.Options.Alpha}", $"{trial.Options.Gamma:G4}", $"{trial.Correct}/{trial.Total}", $"{trial.SquaredError:0.0000}"]));
+            [Word(trial.Options.Scale), $"{trial.Options.Neighbors}", $"{trial.Options.Alpha}", $"{trial.Options.Gamma:G4}",
+                $"{trial.Correct}/{trial.Total}", $"{trial.SquaredError:0.0000}"]));
     }
 
     private static void WriteAll(Utf8JsonWriter json, IReadOnlyList<TuningTrial> trials)

@@ -43,7 +43,8 @@ internal abstract class Verb(string name, string description) : Command(name, de
         where T : struct, Enum
     {
         Dictionary<string, T> words = Enum.GetValues<T>().ToDictionary(value => Word(value), StringComparer.OrdinalIgnoreCase);
-        return Parsed<T>(flag, help, string.Join('|', words.Keys), $"one of {string.Join(", ", words.Keys)}", text => words.TryGetValue(text, out T value) ? value : null);
+        return Parsed<T>(
+            flag, help, string.Join('|', words.Keys), $"one of {string.Join(", ", words.Keys)}", text => words.TryGetValue(text, out T value) ? value : null);
     }
 
     protected Option<string?> Output(string help, string valueName, bool required = true)

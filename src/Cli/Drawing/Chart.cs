@@ -9,7 +9,8 @@ internal sealed class Chart : IDisposable
 {
     private const int MaxPoints = 20_000;
 
-    private static readonly Color Light = Color.FromHex("#f2b134"), Dark = Color.FromHex("#8c1c13"), Low = Color.FromHex("#b8c0cc"), High = Color.FromHex("#1558b0");
+    private static readonly Color Light = Color.FromHex("#f2b134"), Dark = Color.FromHex("#8c1c13"), Low = Color.FromHex("#b8c0cc"),
+        High = Color.FromHex("#1558b0");
     private static readonly IPalette FewColors = new ScottPlot.Palettes.Category10(), ManyColors = new ScottPlot.Palettes.Category20();
 
     private readonly Plot plot = new();
@@ -79,10 +80,12 @@ internal sealed class Chart : IDisposable
 
         double[] heights = [.. Frame.Pairs(values).Select(pair => pair.X)];
         double least = heights.Min(), range = heights.Max() - least;
-        foreach (IGrouping<int, int> step in Enumerable.Range(0, pairs.Length).GroupBy(i => range > 0 ? Math.Min(Steps - 1, (int)((heights[i] - least) / range * Steps)) : Steps - 1).OrderBy(step => step.Key))
+        foreach (IGrouping<int, int> step in Enumerable.Range(0, pairs.Length)
+            .GroupBy(i => range > 0 ? Math.Min(Steps - 1, (int)((heights[i] - least) / range * Steps)) : Steps - 1).OrderBy(step => step.Key))
         {
             (double from, double to) = (step.Min(i => heights[i]), step.Max(i => heights[i]));
-            DrawPoints(step.Select(i => pairs[i]), Low.MixedWith(High, step.Key / (Steps - 1.0)), from == to ? $"value {from:G4}" : $"values {from:G3} to {to:G3}", pairs.Length);
+            string legend = from == to ? $"value {from:G4}" : $"values {from:G3} to {to:G3}";
+            DrawPoints(step.Select(i => pairs[i]), Low.MixedWith(High, step.Key / (Steps - 1.0)), legend, pairs.Length);
         }
     }
 
@@ -90,7 +93,11 @@ internal sealed class Chart : IDisposable
     public void DrawLevels(ContourGrid grid, double[] values, double maximum, double[] shares, bool withValues = true)
     {
         foreach (double share in shares)
-            DrawLines(grid.LevelLines(values, share * maximum), Light.MixedWith(Dark, share), $"{100 * share:0.#}% of the maximum{(withValues ? $" ({share * maximum:G3})" : "")}");
+        {
+            DrawLines(
+                grid.LevelLines(values, share * maximum), Light.MixedWith(Dark, share),
+                $"{100 * share:0.#}% of the maximum{(withValues ? $" ({share * maximum:G3})" : "")}");
+        }
     }
 
     /// <summary>Each class's points, and with them either its region and boundary or its own signal's level lines.</summary>
@@ -102,13 +109,18 @@ internal sealed class Chart : IDisposable
         model.PredictBatch(grid.Points, answers, signals, run);
         if (withRegions) DrawRegions(answers, count);
         (double X, double Y)[] pairs = Frame.Pairs(points);
-        foreach ((int index, Label label) in model.Classes.Index()) DrawPoints(pairs.Where((_, i) => labels[i] == label), ClassColor(index, count), $"{label}", pairs.Length);
+        foreach ((int index, Label label) in model.Classes.Index())
+            DrawPoints(pairs.Where((_, i) => labels[i] == label), ClassColor(index, count), $"{label}", pairs.Length);
         for (int index = 0; index < count; index++)
         {
             if (withRegions) DrawLines(grid.Boundary(signals, index), Colors.Black, index == 0 && count > 1 ? "decision boundary" : "", 1.2f);
             double[] own = [.. signals.Where((_, i) => i % count == index)];
             foreach (double share in shares)
-                DrawLines(grid.LevelLines(own, share * own.Max()), ClassColor(index, count).Darken(0.5 * share), $"{model.Classes[index]}: {100 * share:0.#}% of its maximum");
+            {
+                DrawLines(
+                    grid.LevelLines(own, share * own.Max()), ClassColor(index, count)
+                        .Darken(0.5 * share), $"{model.Classes[index]}: {100 * share:0.#}% of its maximum");
+            }
         }
     }
 
@@ -132,8 +144,10 @@ internal sealed class Chart : IDisposable
     private void DrawPoints(IEnumerable<(double X, double Y)> points, Color color, string legend, int total)
     {
         int every = (total + MaxPoints - 1) / MaxPoints;
-        plot.Add.ScatterPoints(points.Where((_, i) => i % every == 0).Select(point => new Coordinates(point.X, point.Y)).ToArray(), color).MarkerSize = total > 600 ? 3.5f : 5.5f;
-        plot.Legend.ManualItems.Add(new() { LabelText = Short(legend), MarkerFillColor = color, MarkerShape = MarkerShape.FilledCircle, MarkerSize = 8, LineWidth = 0 });
+        Coordinates[] shown = [.. points.Where((_, i) => i % every == 0).Select(point => new Coordinates(point.X, point.Y))];
+        plot.Add.ScatterPoints(shown, color).MarkerSize = total > 600 ? 3.5f : 5.5f;
+        plot.Legend.ManualItems.Add(
+            new() { LabelText = Short(legend), MarkerFillColor = color, MarkerShape = MarkerShape.FilledCircle, MarkerSize = 8, LineWidth = 0 });
     }
 
     private void DrawRegions(Prediction[] answers, int classCount)

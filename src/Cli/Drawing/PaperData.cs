@@ -8,7 +8,8 @@ internal static class PaperData
 {
     public static readonly Outline Disk = new("disk", (x, y) => 0.6 - double.Hypot(x, y));
     public static readonly Outline Diamond = new("diamond", (x, y) => 0.7 - Math.Abs(x) - Math.Abs(y));
-    public static readonly Outline Ring = new("wavy ring", (x, y) => Math.Min(double.Hypot(x, y) - 0.4, 0.6 + (0.1 * Math.Cos(4 * Math.Atan2(y, x))) - double.Hypot(x, y)));
+    public static readonly Outline Ring = new(
+        "wavy ring", (x, y) => Math.Min(double.Hypot(x, y) - 0.4, 0.6 + (0.1 * Math.Cos(4 * Math.Atan2(y, x))) - double.Hypot(x, y)));
 
     public static Rows Lattice(int side) => new ContourGrid(-1, 1, -1, 1, side, side).Points;
 

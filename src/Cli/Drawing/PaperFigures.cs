@@ -28,10 +28,13 @@ internal sealed class PaperFigures(RunOptions run)
         yield return ("random-samples", "1,024 random samples", Shapes("1,024 samples", Outlines, PaperData.Scattered(1024), 0, three));
         yield return ("circle-cross-levels", "A circle and a cross at two densities: each class's 50% line", CircleAndCross(half, withRegions: false));
         yield return ("circle-cross-boundary", "A circle and a cross at two densities: the decision boundary", CircleAndCross([], withRegions: true));
-        yield return ("three-gaussians", "Three Gaussian classes", [.. ((int[])[20, 80, 320]).Select(each => Classes($"{each} of each", PaperData.Gaussians(each), 1, [], withRegions: true))]);
+        yield return (
+            "three-gaussians", "Three Gaussian classes",
+            [.. ((int[])[20, 80, 320]).Select(each => Classes($"{each} of each", PaperData.Gaussians(each), 1, [], withRegions: true))]);
 
         Chart[] CircleAndCross(double[] shares, bool withRegions) =>
-            [.. from count in densities from alpha in Alphas select Classes($"{2 * count} on the cross", PaperData.CircleAndCross(count), alpha, shares, withRegions)];
+            [.. from count in densities from alpha in Alphas select Classes($"{2 * count} on the cross", PaperData.CircleAndCross(count), alpha,
+                shares, withRegions)];
     }
 
     private Chart[] Shapes(string setting, Outline[] outlines, Rows points, double corruption, double[] shares)

@@ -6,6 +6,7 @@ namespace SimdSignals.Cli;
 internal sealed class CsvCursor(TextFile file, char separator) : IDisposable
 {
     private readonly List<int> places = [];
+    private readonly SepReaderOptions options = new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
     private SepReader? reader;
 
     public int Line => reader!.Current.LineNumberFrom;
@@ -20,7 +21,7 @@ internal sealed class CsvCursor(TextFile file, char separator) : IDisposable
         int line = reader is null || places.Count == 0 ? 1 : reader.Current.LineNumberToExcl;
         try
         {
-            reader ??= new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All }.From(file.Open());
+            reader ??= options.From(file.Open());
             while (reader.MoveNext())
             {
                 int count = reader.Current.ColCount;

@@ -26,13 +26,16 @@ internal sealed record CsvLayout(char Separator, int Columns, string[]? Names, i
         while (titles < rows.Length - 1 && IsTitle(rows.AsSpan(titles), columns)) titles++;
 
         string[] first = rows[titles];
-        if (!(hasHeader ?? IsHeader(first, rows[(titles + 1)..], columns, () => file.Error(lines[titles].Line, "this may be data or numbered column names; give --header yes or --header no"))))
+        if (!(hasHeader ?? IsHeader(first, rows[(titles + 1)..], columns,
+            () => file.Error(lines[titles].Line, "this may be data or numbered column names; give --header yes or --header no"))))
             return new(separator, columns, null, titles);
 
         // NumPy writes its header as a comment, and R leaves the column of row names out of it.
-        string[] names = [.. first.Select((name, i) => string.Join(' ', (i == 0 ? name.TrimStart('#') : name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))];
+        string[] names =
+            [.. first.Select((name, i) => string.Join(' ', (i == 0 ? name.TrimStart('#') : name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))];
         if (separator == ' ' && first[0] == "#") names = names[1..];
-        if (names.Length == columns - 1 && rows[(titles + 1)..].CountBy(cells => cells[0]).All(pair => pair.Value == 1 && !IsFraction(pair.Key))) names = ["", .. names];
+        if (names.Length == columns - 1 && rows[(titles + 1)..].CountBy(cells => cells[0]).All(pair => pair.Value == 1 && !IsFraction(pair.Key)))
+            names = ["", .. names];
         return names.Length >= columns ? new(separator, names.Length, names, titles)
             : throw file.Error(lines[titles].Line, $"the header names {names.Length} columns, but the lines below it have {columns}");
     }
@@ -48,7 +51,8 @@ internal sealed record CsvLayout(char Separator, int Columns, string[]? Names, i
 
     /// <summary>Splitting at a decimal comma, or at a space in a name, can also bare numbers, but leaves the true separator in a cell.</summary>
     private static int Worth(string[] cells, char separator) =>
-        separator is ',' or ' ' && cells.Any(cell => cell.AsSpan().ContainsAny(separator == ',' ? ";\t|" : ";\t|,") && cell is [>= '0' and <= '9', ..] && !NumberReader.IsNumeric(cell))
+        separator is ',' or ' ' && cells.Any(
+            cell => cell.AsSpan().ContainsAny(separator == ',' ? ";\t|" : ";\t|,") && cell is [>= '0' and <= '9', ..] && !NumberReader.IsNumeric(cell))
             ? 0 : cells.Count(NumberReader.IsNumeric);
 
     private static bool IsFraction(string cell) => NumberReader.IsNumeric(cell) && cell.AsSpan().ContainsAny('.', ',');
@@ -64,7 +68,8 @@ internal sealed record CsvLayout(char Separator, int Columns, string[]? Names, i
             else if (later.Length >= columns) break;
         }
 
-        if (line[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || (line[0].StartsWith('#') && (headerFollows || line.Length < columns))) return true;
+        if (line[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || (line[0].StartsWith('#') && (headerFollows || line.Length < columns)))
+            return true;
         if (NumberReader.IsNumeric(line[0]) || columns == 1) return false;
         bool isShort = filled < columns - 1 || (filled == 1 && line.Length < columns);
         return headerFollows ? filled < columns || line.Length > columns : isShort && !line.Any(NumberReader.IsNumeric);
@@ -77,7 +82,8 @@ internal sealed record CsvLayout(char Separator, int Columns, string[]? Names, i
         string[] heads = below.Length == 0 ? first
             : [.. first.Where((_, i) => 2 * below.Count(cells => i + shift < cells.Length && NumberReader.IsNumeric(cells[i + shift])) >= below.Length)];
         int numbers = heads.Count(NumberReader.IsNumeric), texts = heads.Count(cell => cell.Length > 0) - numbers;
-        if (texts > numbers || first.Any(cell => ColumnChooser.IsLabelName(cell) && !cell.Equals("y", StringComparison.OrdinalIgnoreCase) && !below.Any(cells => cells.Contains(cell)))) return true;
+        bool namesLabel = first.Any(cell => ColumnChooser.IsLabelName(cell) && cell is not ("y" or "Y") && !below.Any(cells => cells.Contains(cell)));
+        if (texts > numbers || namesLabel) return true;
 
         // pandas numbers the columns that have no names.
         string[] numerals = [.. first.Where(NumberReader.IsNumeric)];

@@ -26,7 +26,8 @@ internal sealed class CsvTable(TextFile file, ReadSettings settings, Action<stri
         for (; cursor.MoveNext(); count++)
         {
             if (cursor.Count > Columns) throw file.Error(cursor.Line, $"the line has {cursor.Count} cells, but the table has {Columns} columns");
-            if ((long)values.WrittenCount + features.Length > Array.MaxLength) throw file.Error(cursor.Line, "the table is over the limit of 2 billion values; save it as NPY");
+            if ((long)values.WrittenCount + features.Length > Array.MaxLength)
+                throw file.Error(cursor.Line, "the table is over the limit of 2 billion values; save it as NPY");
             Span<double> row = values.GetSpan(features.Length);
             for (int i = 0; i < features.Length; i++)
             {

@@ -8,10 +8,19 @@ internal static partial class DataFolder
     public static ((string Rows, string? Labels) Train, (string Rows, string? Labels) Test) Find(string folder)
     {
         if (!Directory.Exists(folder))
-            throw new IOException(File.Exists(folder) ? $"{folder}: this is a file; give a folder, or --train and --test." : $"{folder}: there is no such folder.");
+        {
+            throw new IOException(
+                File.Exists(folder) ? $"{folder}: this is a file; give a folder, or --train and --test." : $"{folder}: there is no such folder.");
+        }
+
         Entry[] entries = List(folder);
         string[] sets = [.. entries.Where(entry => entry is { IsTrain: true, IsLabels: false }).Select(entry => entry.Prefix).Distinct()];
-        if (sets.Length > 1) throw new InvalidDataException($"{folder}: it holds several data sets ({string.Join(", ", sets.Select(set => set + "train"))}); give --train and --test.");
+        if (sets.Length > 1)
+        {
+            throw new InvalidDataException(
+                $"{folder}: it holds several data sets ({string.Join(", ", sets.Select(set => set + "train"))}); give --train and --test.");
+        }
+
         return (Part(true), Part(false));
 
         (string, string?) Part(bool isTrain)
@@ -34,7 +43,8 @@ internal static partial class DataFolder
     private static Entry[] List(string folder) =>
     [
         .. Directory.EnumerateFileSystemEntries(folder).Select(Parse).OfType<Entry>()
-            .OrderBy(entry => (!entry.Path.Contains("idx", StringComparison.Ordinal), entry.Path.EndsWith(".gz", StringComparison.Ordinal))).ThenBy(entry => entry.Path, StringComparer.Ordinal),
+            .OrderBy(entry => (!entry.Path.Contains("idx", StringComparison.Ordinal), entry.Path.EndsWith(".gz", StringComparison.Ordinal)))
+            .ThenBy(entry => entry.Path, StringComparer.Ordinal),
     ];
 
     private static Entry? Parse(string path)

@@ -32,7 +32,11 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
     {
         DataSet data = labelsPath is null ? Read(path, needsLabels: true, model) : ReadWithLabelFile(path, labelsPath, model);
         if (LabelText.LookAlikes(data.Labels) is (Label first, Label second))
-            terminal.Say($"{labelsPath ?? data.Name}: the labels {SafeText.Quote($"{first}")} and {SafeText.Quote($"{second}")} look alike, but count as different classes.");
+        {
+            terminal.Say(
+                $"{labelsPath ?? data.Name}: the labels {SafeText.Quote($"{first}")} and {SafeText.Quote($"{second}")} look alike, but stay apart.");
+        }
+
         return data;
     }
 
@@ -55,7 +59,8 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
         DataSet data = file switch
         {
             DirectoryInfo => PictureReader.ReadFolder(path, labelled, shape, likeMnist, terminal.Say),
-            Slab<byte> when labelled => throw new InvalidDataException($"{path}: one picture has no label; give a folder with a folder for each class, or a file of labels."),
+            Slab<byte> when labelled => throw new InvalidDataException(
+                $"{path}: one picture has no label; give a folder with a folder for each class, or a file of labels."),
             Slab<byte> bytes => PictureReader.ReadOne(bytes, path, shape, likeMnist),
             TextFile text when LibSvmReader.Recognizes(text) => LibSvmReader.Read(text, labelled, model, settings.Width),
             _ => Chooser(AsTable(file, path)).Read(labelled, model),
@@ -77,7 +82,9 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
         // Labels first: if the two files are swapped, that is the clearer complaint.
         Label[]? labels = labelFile is ArrayTable array ? Array.ConvertAll(array.File.ReadLabels(), LabelText.Normalize) : null;
         DataSet data = Read(path, needsLabels: false, model);
-        labels ??= labelFile is TextFile text ? ReadLabels(text, data.Rows.Count) : throw new InvalidDataException($"{labelsPath}: expected labels, not a picture.");
+        labels ??= labelFile is TextFile text
+            ? ReadLabels(text, data.Rows.Count)
+            : throw new InvalidDataException($"{labelsPath}: expected labels, not a picture.");
         return labels.Length == data.Rows.Count ? data with { Labels = labels }
             : throw new InvalidDataException($"{data.Name} has {data.Rows.Count} rows, but {labelsPath} has {labels.Length} labels.");
     }
@@ -109,14 +116,16 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
             bool startsWithName = cursor.MoveNext() && !NumberReader.IsNumeric(cursor[cursor.Count - 1].ToString());
             bool unnamedIndex = cursor.Count > 1 && cursor[0].IsEmpty, isLabelName = startsWithName && ColumnChooser.IsLabelName(cursor[0].ToString());
             while (cursor.MoveNext()) lines++;
-            if (unnamedIndex || (startsWithName && (lines == rowCount || (isLabelName && cursor.Count == 1)))) table = new(text, new() { HasHeader = true }, terminal.Say);
+            if (unnamedIndex || (startsWithName && (lines == rowCount || (isLabelName && cursor.Count == 1))))
+                table = new(text, new() { HasHeader = true }, terminal.Say);
         }
 
         var chooser = new ColumnChooser(table, new(), terminal.Say);
         int[] columns = chooser.Usable();
         int? label = chooser.NamedLabel(columns) ?? (columns.Length == 1 || (columns.Length == 2 && HoldsIds(columns[0])) ? columns[^1] : null);
         return label is not null ? table.Read([], label).Labels
-            : throw new InvalidDataException($"{text.Name}: expected labels, but it has {columns.Length} columns and none is named 'label'. Are the data and the labels swapped?");
+            : throw new InvalidDataException(
+                $"{text.Name}: expected labels, but it has {columns.Length} columns and none is named 'label'. Are the data and the labels swapped?");
 
         bool HoldsIds(int column) => table.Read([], column).Labels is var ids && ids.Distinct().Count() == ids.Length;
     }

@@ -34,7 +34,9 @@ internal sealed class ArrayTable(ArrayFile file, string name) : ITable
         return (rows, [.. Enumerable.Range(0, rows.Count).Select(row =>
         {
             column.CopyRow<double>(row, value);
-            return double.IsFinite(value[0]) ? LabelText.Parse($"{value[0]:R}") : throw new InvalidDataException($"{name}: the label of row {row} is {value[0]}.");
+            return double.IsFinite(value[0])
+                ? LabelText.Parse($"{value[0]:R}")
+                : throw new InvalidDataException($"{name}: the label of row {row} is {value[0]}.");
         })]);
     }
 }

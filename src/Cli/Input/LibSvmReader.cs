@@ -25,9 +25,11 @@ internal static partial class LibSvmReader
             HashSet<int> seen = [];
             foreach (string word in words.Skip(hasLabel ? 1 : 0).Where(word => !word.StartsWith("qid:", StringComparison.Ordinal)))
             {
-                if (word.Split(':') is not [{ Length: > 0 } digits, var number] || !digits.All(char.IsAsciiDigit) || !NumberReader.TryParsePlain(number, out double value))
+                if (word.Split(':') is not [{ Length: > 0 } digits, var number] || !digits.All(char.IsAsciiDigit)
+                    || !NumberReader.TryParsePlain(number, out double value))
                     throw file.Error(line, $"{SafeText.Quote(word)} is not an index, a colon and a finite number");
-                if (!int.TryParse(digits, out int index) || index > Limits.Width) throw file.Error(line, $"the index {SafeText.Quote(digits)} is over the limit of {Limits.Width}");
+                if (!int.TryParse(digits, out int index) || index > Limits.Width)
+                    throw file.Error(line, $"the index {SafeText.Quote(digits)} is over the limit of {Limits.Width}");
                 if (!seen.Add(index)) throw file.Error(line, $"the index {index} occurs twice");
                 entries.Add((rows, line, index, value));
             }
@@ -38,12 +40,18 @@ internal static partial class LibSvmReader
         int first = model?.FirstIndex ?? (entries.Exists(entry => entry.Index == 0) ? 0 : 1);
         int width = model?.Width ?? givenWidth ?? entries.Select(entry => entry.Index + 1 - first).DefaultIfEmpty(1).Max();
         if (width > Limits.Width || (long)rows * width > Math.Min(Array.MaxLength, FreeValues + (ValuesForEachGiven * entries.Count)))
-            throw new InvalidDataException($"{file.Name}: {rows} rows of {width} values are too many or too sparse to store in full; the limit is {ValuesForEachGiven} values for each one given.");
+        {
+            throw new InvalidDataException(
+                $"{file.Name}: {rows} rows of {width} values are too many or too sparse to store in full; "
+                + $"the limit is {ValuesForEachGiven} values for each one given.");
+        }
+
         MemoryBudget.Require(8.0 * rows * width, file.Name);
         double[] values = new double[rows * width];
         foreach ((int row, int line, int index, double value) in entries)
         {
-            if (index < first || index - first >= width) throw file.Error(line, $"the index {index} is outside the features {first} to {first + width - 1}; see --width");
+            if (index < first || index - first >= width)
+                throw file.Error(line, $"the index {index} is outside the features {first} to {first + width - 1}; see --width");
             values[(row * width) + index - first] = value;
         }
 

@@ -63,7 +63,8 @@ internal sealed partial class NumberReader(DecimalMark? given, DecimalMark usual
             : (line, column, $"{text} may have a decimal mark or grouped thousands; {Fix}");
     }
 
-    [GeneratedRegex(@"^[+\-\u2212]?([0-9]+([.,'\u2019 \u00A0\u202F][0-9]{3})*([.,][0-9]+|\.)?|[.,][0-9]+)([eE][+\-\u2212]?[0-9]+)?$", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"^[+\-\u2212]?([0-9]+([.,'\u2019 \u00A0\u202F][0-9]{3})*([.,][0-9]+|\.)?|[.,][0-9]+)([eE][+\-\u2212]?[0-9]+)?$",
+        RegexOptions.NonBacktracking)]
     private static partial Regex AnyNumber();
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}([.,'\u2019 \u00A0\u202F])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?$")]

@@ -26,7 +26,14 @@ internal static class PictureReader
             }
 
             string[] steps = Path.GetRelativePath(folder, path).Split(Path.DirectorySeparatorChar);
-            if (needsLabels) labels.Add(steps.Length > 1 ? LabelText.Parse(steps[0]) : throw new InvalidDataException($"{path}: the picture has no class; put it in a folder named for one."));
+            if (needsLabels)
+            {
+                labels.Add(
+                    steps.Length > 1
+                        ? LabelText.Parse(steps[0])
+                        : throw new InvalidDataException($"{path}: the picture has no class; put it in a folder named for one."));
+            }
+
             pixels.AddRange(Read(bytes, path, ref shape, likeMnist));
             files.Add(path);
         }
@@ -59,7 +66,8 @@ internal static class PictureReader
         using SKData data = SKData.CreateCopy(bytes.Span);
         using SKCodec codec = SKCodec.Create(data) ?? throw damaged;
         (int width, int height) = (codec.Info.Width, codec.Info.Height);
-        if ((long)width * height > MaxPixels) throw new InvalidDataException($"{name}: {width} by {height} pixels is over the limit of {MaxPixels / 1_000_000} million.");
+        if ((long)width * height > MaxPixels)
+            throw new InvalidDataException($"{name}: {width} by {height} pixels is over the limit of {MaxPixels / 1_000_000} million.");
         if (codec.GetPixels(new SKImageInfo(width, height, SKColorType.Rgba8888, SKAlphaType.Premul), out byte[] rgba) != SKCodecResult.Success) throw damaged;
 
         // A camera stores how it was held, and leaves the turning to the reader.

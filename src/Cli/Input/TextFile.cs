@@ -26,7 +26,11 @@ internal sealed class TextFile
         char[] start = new char[Math.Min(bytes.Length, 1 << 16)];
         Start = new(start, 0, reader.ReadBlock(start));
         if (Start.AsSpan().IndexOfAnyInRange('\0', '\u0006') is var binary and >= 0)
-            throw Error(1 + Start.AsSpan(0, binary).Count('\n'), $"the byte {(int)Start[binary]} is not text, and the file is not IDX, NPY, PNG or JPEG either");
+        {
+            throw Error(
+                1 + Start.AsSpan(0, binary).Count('\n'), $"the byte {(int)Start[binary]} is not text, and the file is not IDX, NPY, PNG or JPEG either");
+        }
+
         if (encoding.IsSingleByte) say($"{name}: the text is not UTF-8, so it is read as Windows-1252; if names come out wrong, save it as UTF-8.");
     }
 

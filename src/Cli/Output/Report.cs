@@ -5,7 +5,8 @@ internal static class Report
 {
     private const int Mistakes = 24, NeighborsEach = 5;
 
-    public static void Write(string path, DataSet test, Answers answers, Score score) => HtmlPage.Write(path, $"Evaluation of {Path.GetFileName(test.Name)}", page =>
+    public static void Write(string path, DataSet test, Answers answers, Score score) =>
+        HtmlPage.Write(path, $"Evaluation of {Path.GetFileName(test.Name)}", page =>
     {
         SignalClassifier model = answers.Model;
         page.WriteLine($"<p><b>Accuracy {score.Share(score.Correct)}.</b> The nearest neighbour alone gets {score.Share(score.NearestCorrect)}.</p>");
@@ -26,7 +27,8 @@ internal static class Report
     {
         var why = Explanation.Of(model, test.Rows, row);
         Label truth = test.Labels[row], answer = why.Prediction.Label;
-        page.WriteLine($"<div class=\"mistake\"><p>Row {row}{(test.Files is null ? "" : $" ({SafeText.Html(test.Files[row])})")} is <b>{SafeText.Html(truth)}</b>, "
+        page.WriteLine(
+            $"<div class=\"mistake\"><p>Row {row}{(test.Files is null ? "" : $" ({SafeText.Html(test.Files[row])})")} is <b>{SafeText.Html(truth)}</b>, "
             + $"taken for <b>{SafeText.Html(answer)}</b> by a margin of {why.Prediction.Margin:0.000}.</p><div class=\"groups\">");
         if (why.Picture is not null) page.WriteLine($"<div><b>query</b><figure>{Image(why.Picture)}</figure></div>");
         foreach (Label label in (Label[])[answer, truth])

@@ -41,7 +41,8 @@ internal sealed class Score
 
     /// <summary>The confusion table, or with many classes its largest entries off the diagonal. The first row is the header.</summary>
     public string[][] ConfusionTable() => HasFewClasses
-        ? [["true \\ predicted", .. Classes.Select(label => $"{label}")], .. Classes.Select((label, i) => (string[])[$"{label}", .. Classes.Select((_, j) => $"{this[i, j]}")])]
+        ? [["true \\ predicted", .. Classes.Select(label => $"{label}")],
+            .. Classes.Select((label, i) => (string[])[$"{label}", .. Classes.Select((_, j) => $"{this[i, j]}")])]
         :
         [
             ["true", "predicted", "rows"],

@@ -53,7 +53,8 @@ public sealed class ContourGrid
 
     private static double[] Axis(double from, double to, int count)
     {
-        if (!(from < to && double.IsFinite(to - from))) throw new ArgumentException(Invariant($"A side of a grid must run upward between finite ends, not from {from} to {to}."));
+        if (!(from < to && double.IsFinite(to - from)))
+            throw new ArgumentException(Invariant($"A side of a grid must run upward between finite ends, not from {from} to {to}."));
         if (count is < 2 or > MaxSide) throw new ArgumentException($"A side of a grid must have from 2 to {MaxSide} points, not {count}.");
         return [.. Enumerable.Range(0, count).Select(i => i == count - 1 ? to : from + ((to - from) * i / (count - 1)))];
     }

@@ -20,10 +20,12 @@ internal sealed class GaussianPool
         for (int cell = 0; cell < count; cell++)
         {
             double middle = ((cell + 0.5) * size) - 0.5;
-            float[] weights = [.. Enumerable.Range(0, lines).Select(i => (float)Math.Round(Steps * Math.Exp(-0.5 * Math.Pow((i - middle) / (blur * size), 2))) / Steps)];
+            float[] weights = [.. Enumerable.Range(0, lines).Select(line => Weight((line - middle) / (blur * size)))];
             int first = Math.Max(0, weights.AsSpan().IndexOfAnyExcept(0));
             cells[cell] = (first, weights[first..(weights.AsSpan().LastIndexOfAnyExcept(0) + 1)]);
         }
+
+        static float Weight(double deviations) => (float)Math.Round(Steps * Math.Exp(-0.5 * deviations * deviations)) / Steps;
     }
 
     [MethodImpl(Hot)]

@@ -96,8 +96,9 @@ internal sealed class GradientFeatures(ImageShape shape, int grid, int direction
         Span<byte> piece = stackalloc byte[32];
         for (int i = 0; i < values.Length; i += 4)
         {
-            Vector256.Narrow(Vector256.Narrow(Code(values[i], scale), Code(values[i + 1], scale)), Vector256.Narrow(Code(values[i + 2], scale), Code(values[i + 3], scale)))
-                .CopyTo(piece);
+            Vector256<ushort> low = Vector256.Narrow(Code(values[i], scale), Code(values[i + 1], scale));
+            Vector256<ushort> high = Vector256.Narrow(Code(values[i + 2], scale), Code(values[i + 3], scale));
+            Vector256.Narrow(low, high).CopyTo(piece);
             piece[..Math.Min(32, features.Length - (i * Lanes))].CopyTo(features[(i * Lanes)..]);
         }
 

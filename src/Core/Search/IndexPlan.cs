@@ -53,8 +53,9 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size)
 
         SearchCounts counts = searcher.Counts;
         (double first, double projection) = (SketchIndex.BlocksFor(segment.RowCount), space.Width * basis.AxisCount);
-        (double blocks, double tails, double verified) = ((double)counts.Blocks.Sum() / Trials, (double)counts.Tails / Trials, (double)counts.Verified / Trials);
-        double cycles = (projection / 16) + ((first + blocks) * BlockCost) + (tails * TailCost) + (verified * (VerifyCost + (VerifyCostPerByte * space.RowBytes)));
+        double blocks = (double)counts.Blocks.Sum() / Trials, tails = (double)counts.Tails / Trials, verified = (double)counts.Verified / Trials;
+        double cycles = (projection / 16) + ((first + blocks) * BlockCost) + (tails * TailCost)
+            + (verified * (VerifyCost + (VerifyCostPerByte * space.RowBytes)));
         double scattered = (blocks * Unsafe.SizeOf<SketchBlock>()) + (tails * SketchTail.Bytes) + (verified * space.RowBytes);
         double bytes = (projection * sizeof(float)) + (first * Unsafe.SizeOf<SketchBlock>()) + (ScatterCost * scattered);
         return (cycles < LeastGain * segment.RowCount * space.ScreenCost, bytes < LeastGain * segment.RowCount * space.RowBytes);

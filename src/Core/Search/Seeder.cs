@@ -53,7 +53,8 @@ internal sealed class Seeder
             {
                 int lane = i & ((Lanes / Vector<int>.Count) - 1);
                 Vector<int> nearer = Vector.LessThan(distances[i], least[lane]) & Vector.GreaterThanOrEqual(block, low) & Vector.LessThan(block, high);
-                (least[lane], leastAt[lane]) = (Vector.ConditionalSelect(nearer, distances[i], least[lane]), Vector.ConditionalSelect(nearer, block, leastAt[lane]));
+                least[lane] = Vector.ConditionalSelect(nearer, distances[i], least[lane]);
+                leastAt[lane] = Vector.ConditionalSelect(nearer, block, leastAt[lane]);
             }
         }
 

@@ -47,7 +47,8 @@ internal sealed class GlobalModel : Model
         reader.Require(count is > 0 and <= Cholesky.MaxSize && !classOfRow.AsSpan().ContainsAnyExceptInRange(0, classes.Count - 1), "the list of classes");
         reader.Require(count * classes.Count < Array.MaxLength, "the number of classes");
         Slab<double> stored = reader.Section<double>("POINTS", count * scaler.Width);
-        return new(recipe, scaler, classes, new((int)count, scaler.Width, stored), reader.Section<double>("WEIGHTS", count * classes.Count).Span.ToArray(), classOfRow);
+        double[] weights = reader.Section<double>("WEIGHTS", count * classes.Count).Span.ToArray();
+        return new(recipe, scaler, classes, new((int)count, scaler.Width, stored), weights, classOfRow);
     }
 
     public override void Write(ModelWriter writer)

@@ -91,5 +91,6 @@ public sealed class GlobalSignal : DataSignal
     }
 
     [MethodImpl(Inline)]
-    private double Weigh(ReadOnlySpan<double> terms, int value, int start) => Distances.Dot<double>(terms, coefficients.AsSpan((value * Count) + start, terms.Length));
+    private double Weigh(ReadOnlySpan<double> terms, int value, int start) =>
+        Distances.Dot<double>(terms, coefficients.AsSpan((value * Count) + start, terms.Length));
 }

@@ -14,7 +14,8 @@ internal static class GlobalSolver
         if (count > Cholesky.MaxSize || count * Math.Max(width, valueCount) > Array.MaxLength - 16)
         {
             throw new InsufficientMemoryException(
-                Invariant($"A global fit of {count} rows needs {bytes / 1e9:N1} GB, and the limit is {Cholesky.MaxSize} rows and 16 GB of points or values.{Advice}"));
+                Invariant($"A global fit of {count} rows needs {bytes / 1e9:N1} GB, ")
+                + $"and the limit is {Cholesky.MaxSize} rows and 16 GB of points or values.{Advice}");
         }
     }
 

@@ -77,7 +77,8 @@ internal sealed class LocalModel : Model
         Segment added = SegmentWriter.Write(Recipe, Store.Space, rows, classOfRow, NextId, pools.Encoders, workers);
         try
         {
-            return new(Recipe, classes, Store.Add(added, workers), NextId + rows.Count, UnknownThreshold, size == Size ? pools : new(Recipe, Store.Space, size));
+            LocalPools scratch = size == Size ? pools : new(Recipe, Store.Space, size);
+            return new(Recipe, classes, Store.Add(added, workers), NextId + rows.Count, UnknownThreshold, scratch);
         }
         finally
         {

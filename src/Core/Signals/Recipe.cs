@@ -19,7 +19,11 @@ internal sealed record Recipe(SignalOptions Options, int Width, ImageShape? Shap
     {
         if (options.Fault() is { } fault) throw new ArgumentException(fault);
         if (options.NeedsImages && rows.Shape is null)
-            throw new ArgumentException($"Augmentation, deskewing and gradient features need images, and these rows of {rows.Width} values have no image shape.");
+        {
+            throw new ArgumentException(
+                $"Augmentation, deskewing and gradient features need images, and these rows of {rows.Width} values have no image shape.");
+        }
+
         if (options.Scale == Scaling.Auto) options = options with { Scale = rows.Shape is null ? Scaling.Standard : Scaling.Unit };
         return new(options, rows.Width, rows.Shape, rows.Type == ElementType.UInt8 || (rows.Shape is not null && HoldsBytes(rows)));
     }
@@ -51,8 +55,8 @@ internal sealed record Recipe(SignalOptions Options, int Width, ImageShape? Shap
     public void Write(ModelWriter writer)
     {
         SignalOptions o = Options;
-        foreach (int value in (int[])[(int)o.Mode, (int)o.Scale, (int)o.Augment, (int)o.Features, o.Deskew ? 1 : 0, o.Neighbors, o.MaxClasses, o.Grid, o.Directions])
-            writer.Field(value);
+        foreach (int value in (int[])[(int)o.Mode, (int)o.Scale, (int)o.Augment, (int)o.Features, o.Deskew ? 1 : 0]) writer.Field(value);
+        foreach (int value in (int[])[o.Neighbors, o.MaxClasses, o.Grid, o.Directions]) writer.Field(value);
         foreach (double value in (double[])[o.Blur, o.Alpha, o.Gamma!.Value, o.UnknownRate]) writer.Field(value);
         foreach (int value in (int[])[Width, Shape?.Height ?? 0, BytePixels ? 1 : 0]) writer.Field(value);
     }

@@ -7,7 +7,8 @@ internal sealed class ScaledSignal
 
     public ScaledSignal(Rows points, Rows? values, SignalOptions options, RunOptions run)
     {
-        if (options.Scale != Scaling.None && points.Count > 0) scaler = Recipe.For(points, options with { Mode = SignalMode.Global }).Fit(points, run.Workers).Scaler;
+        if (options.Scale != Scaling.None && points.Count > 0)
+            scaler = Recipe.For(points, options with { Mode = SignalMode.Global }).Fit(points, run.Workers).Scaler;
         Signal = options.Mode == SignalMode.Global
             ? GlobalSignal.Fit(Scale(points), values, options.Alpha, options.Gamma, run)
             : LocalSignal.Fit(Scale(points), values, options.Neighbors, options.Alpha, options.Gamma, run);

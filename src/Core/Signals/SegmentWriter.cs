@@ -7,7 +7,8 @@ internal static class SegmentWriter
 {
     public static void CheckCount(long entries, int copies)
     {
-        if (entries * copies > Limits.Rows) throw new ArgumentException($"{entries * copies} rows, counting augmented copies, are over the limit of {Limits.Rows}.");
+        if (entries * copies > Limits.Rows)
+            throw new ArgumentException($"{entries * copies} rows, counting augmented copies, are over the limit of {Limits.Rows}.");
     }
 
     public static Segment Write(Recipe recipe, RowSpace space, Rows rows, int[] classOfRow, long firstId, ObjectPool<Encoder> encoders, Workers workers)

@@ -116,7 +116,8 @@ public sealed partial class SignalClassifier : IDisposable
     public void PredictBatch(Rows queries, Span<Prediction> predictions, Span<double> signals = default, RunOptions run = default)
     {
         ArgumentNullException.ThrowIfNull(queries);
-        if (predictions.Length != queries.Count) throw new ArgumentException($"There are {queries.Count} queries but room for {predictions.Length} predictions.");
+        if (predictions.Length != queries.Count)
+            throw new ArgumentException($"There are {queries.Count} queries but room for {predictions.Length} predictions.");
         SharedSpan.Lend(predictions, signals, (answers, spread) => PredictEach(queries, spread, run, (row, answer) => answers.Span[row] = answer));
     }
 
@@ -203,7 +204,8 @@ public sealed partial class SignalClassifier : IDisposable
 
     internal void CheckSignals(int length)
     {
-        if (length > 0 && length < firstClassCount) throw new ArgumentException($"The model has {Classes.Count} classes, but there is room for {length} signals.");
+        if (length > 0 && length < firstClassCount)
+            throw new ArgumentException($"The model has {Classes.Count} classes, but there is room for {length} signals.");
     }
 
     private void Replace(Model next)

@@ -9,10 +9,12 @@ internal sealed record SignalData(double[] Points, int Width, double[] Values, i
     {
         if (SignalOptions.KernelFault(alpha, gamma) is { } fault) throw new ArgumentException(fault);
         if (points.Count == 0) throw new ArgumentException("There are no points to fit.");
-        if (values is not null && values.Count != points.Count) throw new ArgumentException($"There are {points.Count} points but {values.Count} rows of values.");
+        if (values is not null && values.Count != points.Count)
+            throw new ArgumentException($"There are {points.Count} points but {values.Count} rows of values.");
         double[] coordinates = Read(points, "Point");
         gamma ??= ColumnMoments.AutoGamma(ColumnMoments.Of(coordinates, points.Width).TotalVariance());
-        return new(coordinates, points.Width, values is null ? [.. Enumerable.Repeat(1.0, points.Count)] : Read(values, "Value row"), values?.Width ?? 1, alpha, gamma.Value);
+        double[] heights = values is null ? [.. Enumerable.Repeat(1.0, points.Count)] : Read(values, "Value row");
+        return new(coordinates, points.Width, heights, values?.Width ?? 1, alpha, gamma.Value);
     }
 
     public ReadOnlySpan<double> Point(int row) => Points.AsSpan(row * Width, Width);

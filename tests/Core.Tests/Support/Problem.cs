@@ -67,9 +67,11 @@ internal sealed record Problem(double[][] Values, long[] Labels, double[][] Quer
         return stream.ToArray();
     }
 
-    public Rows AsRows(double[][] values) => IsBytes ? Rows.From(values.SelectMany(row => row.Select(value => (byte)value)).ToArray(), values[0].Length) : Table(values);
+    public Rows AsRows(double[][] values) =>
+        IsBytes ? Rows.From(values.SelectMany(row => row.Select(value => (byte)value)).ToArray(), values[0].Length) : Table(values);
 
-    public SignalClassifier Fit(SignalOptions? options = null, int threads = 1) => SignalClassifier.Fit(Rows, LabelList, options ?? Options, new() { MaxThreads = threads });
+    public SignalClassifier Fit(SignalOptions? options = null, int threads = 1) =>
+        SignalClassifier.Fit(Rows, LabelList, options ?? Options, new() { MaxThreads = threads });
 
     public NaiveRow Row(long id) => new(id, 0, Labels[id], Values[id]);
 
