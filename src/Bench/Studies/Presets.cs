@@ -62,8 +62,9 @@ internal static class Presets
             (double x, Color color) = (Math.Log10(1000 * result.Single), Color.FromHex(result.IsOurs ? "#1558b0" : "#8c1c13"));
             plot.Add.Marker(x, result.Percent, MarkerShape.FilledCircle, 10, color);
             ScottPlot.Plottables.Text label = plot.Add.Text(result.Name, x, result.Percent);
-            (label.LabelFontColor, label.LabelFontSize, label.LabelAlignment, label.OffsetY) = (color, 13, Alignment.LowerCenter, -5);
-            label.LabelFontName = Cli.Typeface.Name;
+            (label.LabelFontColor, label.LabelFontSize, label.LabelFontName) = (color, 13, Cli.Typeface.Name);
+            bool crowded = results.Exists(other => other.Percent - result.Percent is > 0 and < 0.1);
+            (label.LabelAlignment, label.OffsetY) = crowded ? (Alignment.UpperCenter, 7) : (Alignment.LowerCenter, -5);
         }
 
         plot.Font.Set(Cli.Typeface.Name);
