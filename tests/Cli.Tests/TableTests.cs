@@ -99,6 +99,14 @@ public class TableTests : ToolTest
     }
 
     [Fact]
+    public void TrailingCommasAreDroppedFromALongFileOfLabelsToo()
+    {
+        string rows = Files.Write("x.csv", Utf8(Enumerable.Repeat("0,1", 12_000)));
+        string labels = Files.Write("y.csv", Utf8(Enumerable.Repeat("setosa,", 12_000).Prepend("kind,")));
+        Assert.Equal("label\nsetosa\n", Run("predict", Fit(rows, "--labels", labels), Files.Write("q.csv", "0,1\n")).Out);
+    }
+
+    [Fact]
     public void ATableOfPixelsTakesTheBytePath()
     {
         (byte[] pixels, byte[] labels) = (File.ReadAllBytes(Digit("t10k-images"))[16..], File.ReadAllBytes(Digit("t10k-labels"))[8..]);

@@ -16,7 +16,7 @@ internal sealed record CsvLayout(char Separator, int Columns, string[]? Names, i
             .MaxBy(trial => (
                 trial.Lines.Sum(line => Worth(line.Cells, trial.Separator)),
                 trial.Separator != ' ' && trial.Lines.Any(line => line.Cells.Length > 1),
-                trial.Separator != ' ' && file.Start.TrimEnd().EndsWith(trial.Separator)));
+                trial.Separator != ' ' && file.Start.Split('\r', '\n').Any(line => line.TrimEnd().EndsWith(trial.Separator))));
         if (lines.Count == 0) throw new InvalidDataException($"{file.Name}: the file has no rows.");
 
         // The first line that is as wide as those after it, or nearly, starts the table.
