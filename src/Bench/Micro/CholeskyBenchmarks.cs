@@ -10,10 +10,7 @@ public partial class CholeskyBenchmarks
 
     public static IEnumerable<int> Sizes => [50, 200, 4096];
 
-    [GlobalSetup(Targets = [nameof(OpenBlas), nameof(Ours), nameof(MathNet)])]
-    public void Reset() => matrix = [];
-
-    /// <summary>The lower triangle is the faster of its two forms.</summary>
+    /// <summary>Its column-major lower triangle is the memory of our row-major upper one.</summary>
     [Benchmark(Baseline = true), ArgumentsSource(nameof(Sizes))]
     public void OpenBlas(int size)
     {

@@ -39,9 +39,9 @@ internal static class Presets
         foreach ((string name, SignalOptions options) in Settings)
         {
             (SignalClassifier model, double fit) = Timed(() => train.Fit(options));
-            yield return new(
-                name, test.Percent(model), fit, BatchSeconds(model, test.Rows, runs: 2), Single(model, test.Rows)
-                    .Median / 1e6, ModelBytes(model), IsOurs: true);
+            double percent = test.Percent(model);
+            (double batch, double single) = (BatchSeconds(model, test.Rows, runs: 2), Single(model, test.Rows).Median / 1e6);
+            yield return new(name, percent, fit, batch, single, ModelBytes(model), IsOurs: true);
             model.Dispose();
         }
 

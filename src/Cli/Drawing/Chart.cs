@@ -118,8 +118,8 @@ internal sealed class Chart : IDisposable
             foreach (double share in shares)
             {
                 DrawLines(
-                    grid.LevelLines(own, share * own.Max()), ClassColor(index, count)
-                        .Darken(0.5 * share), $"{model.Classes[index]}: {100 * share:0.#}% of its maximum");
+                    grid.LevelLines(own, share * own.Max()), ClassColor(index, count).Darken(0.5 * share),
+                    $"{model.Classes[index]}: {100 * share:0.#}% of its maximum");
             }
         }
     }

@@ -44,9 +44,10 @@ internal sealed record SketchBasis(float[] Centre, Slab<float> Axes, SketchStage
 
         for (int i = 0; i < rows; i++) Vectors.AddScaled<float>(sample.AsSpan(i * width, width), centre, -1);
         int stages = Math.Min(MaxStages, (width + SketchBlock.Axes - 1) / SketchBlock.Axes);
-        var axes = new Matrix<float>(PrincipalAxes.Find(sample, width, stages * SketchBlock.Axes, workers), width, stages * SketchBlock.Axes);
-        for (int i = 0; i < width && axes.Columns > StoredAxes; i++) axes[i][StoredAxes..].Clear();
-        return From(centre, axes.Values.ToArray(), sample);
+        int count = stages * SketchBlock.Axes;
+        float[] axes = PrincipalAxes.Find(sample, width, count, workers);
+        for (int i = 0; i < width && count > StoredAxes; i++) axes.AsSpan((i * count) + StoredAxes, count - StoredAxes).Clear();
+        return From(centre, axes, sample);
     }
 
     /// <summary>A basis on the given axes, with steps that suit the centred sample.</summary>

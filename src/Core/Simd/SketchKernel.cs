@@ -93,9 +93,9 @@ internal static unsafe class SketchKernel
                 // Short chains: with one long one, the processor's window fills with instructions that only wait.
                 int* codes = block + lane;
                 TInts a = TProduct.Add(TProduct.Add(start, TInts.Load(codes), q0), TInts.Load(codes + Rows), q1);
-                TInts b = TProduct.Add(TProduct.Begin(TInts.Load(codes + (2 * Rows)), q2), TInts.Load(codes + (3 * Rows)), q3);
-                TInts c = TProduct.Add(TProduct.Begin(TInts.Load(codes + (4 * Rows)), q4), TInts.Load(codes + (5 * Rows)), q5);
-                TInts d = TProduct.Add(TProduct.Begin(TInts.Load(codes + (6 * Rows)), q6), TInts.Load(codes + (7 * Rows)), q7);
+                TInts b = TProduct.Add(TProduct.Add(default, TInts.Load(codes + (2 * Rows)), q2), TInts.Load(codes + (3 * Rows)), q3);
+                TInts c = TProduct.Add(TProduct.Add(default, TInts.Load(codes + (4 * Rows)), q4), TInts.Load(codes + (5 * Rows)), q5);
+                TInts d = TProduct.Add(TProduct.Add(default, TInts.Load(codes + (6 * Rows)), q6), TInts.Load(codes + (7 * Rows)), q7);
                 TFloats dot = TProduct.Total(TProduct.Join(TProduct.Join(a, b), TProduct.Join(c, d)));
 
                 TFloats before = TFloats.Load(codes + SketchBlock.BiasesAt), gap = leftover - TFloats.Load(codes + SketchBlock.LeftoversAt);

@@ -9,8 +9,6 @@ namespace SimdSignals;
 /// </summary>
 internal interface ISketchProduct<TInts, TFloats>
 {
-    static abstract TInts Begin(TInts codes, TInts query);
-
     static abstract TInts Add(TInts sum, TInts codes, TInts query);
 
     static abstract TInts Join(TInts sum, TInts other);
@@ -32,9 +30,6 @@ internal readonly struct Avx512Sketch : ISketchProduct<Lanes512<int>, Lanes512<f
         new((sum.Value.AsInt16() + Avx512BW.MultiplyAddAdjacent(codes.Value.AsByte(), query.Value.AsSByte())).AsInt32());
 
     [MethodImpl(Inline)]
-    public static Lanes512<int> Begin(Lanes512<int> codes, Lanes512<int> query) => Add(default, codes, query);
-
-    [MethodImpl(Inline)]
     public static Lanes512<int> Join(Lanes512<int> sum, Lanes512<int> other) => new((sum.Value.AsInt16() + other.Value.AsInt16()).AsInt32());
 
     [MethodImpl(Inline)]
@@ -50,9 +45,6 @@ internal readonly struct Avx2Sketch : ISketchProduct<Lanes256<int>, Lanes256<flo
     [MethodImpl(Inline)]
     public static Lanes256<int> Add(Lanes256<int> sum, Lanes256<int> codes, Lanes256<int> query) =>
         new((sum.Value.AsInt16() + Avx2.MultiplyAddAdjacent(codes.Value.AsByte(), query.Value.AsSByte())).AsInt32());
-
-    [MethodImpl(Inline)]
-    public static Lanes256<int> Begin(Lanes256<int> codes, Lanes256<int> query) => Add(default, codes, query);
 
     [MethodImpl(Inline)]
     public static Lanes256<int> Join(Lanes256<int> sum, Lanes256<int> other) => new((sum.Value.AsInt16() + other.Value.AsInt16()).AsInt32());
@@ -72,9 +64,6 @@ internal readonly struct VnniSketch : ISketchProduct<Lanes256<int>, Lanes256<flo
         new(AvxVnni.MultiplyWideningAndAdd(sum.Value, codes.Value.AsByte(), query.Value.AsSByte()));
 
     [MethodImpl(Inline)]
-    public static Lanes256<int> Begin(Lanes256<int> codes, Lanes256<int> query) => Add(default, codes, query);
-
-    [MethodImpl(Inline)]
     public static Lanes256<int> Join(Lanes256<int> sum, Lanes256<int> other) => sum + other;
 
     [MethodImpl(Inline)]
@@ -90,9 +79,6 @@ internal readonly struct NeonDotSketch : ISketchProduct<Lanes128<int>, Lanes128<
     [MethodImpl(Inline)]
     public static Lanes128<int> Add(Lanes128<int> sum, Lanes128<int> codes, Lanes128<int> query) =>
         new(Dp.DotProduct(sum.Value, codes.Value.AsSByte() ^ Vector128.Create(sbyte.MinValue), query.Value.AsSByte()));
-
-    [MethodImpl(Inline)]
-    public static Lanes128<int> Begin(Lanes128<int> codes, Lanes128<int> query) => Add(default, codes, query);
 
     [MethodImpl(Inline)]
     public static Lanes128<int> Join(Lanes128<int> sum, Lanes128<int> other) => sum + other;
@@ -113,9 +99,6 @@ internal readonly struct PortableSketch : ISketchProduct<Lanes128<int>, Lanes128
         Vector128<short> c = codes.Value.AsInt16(), q = query.Value.AsInt16();
         return new((sum.Value.AsInt16() + ((c & Vector128.Create((short)0xFF)) * ((q << 8) >> 8)) + ((c >>> 8) * (q >> 8))).AsInt32());
     }
-
-    [MethodImpl(Inline)]
-    public static Lanes128<int> Begin(Lanes128<int> codes, Lanes128<int> query) => Add(default, codes, query);
 
     [MethodImpl(Inline)]
     public static Lanes128<int> Join(Lanes128<int> sum, Lanes128<int> other) => new((sum.Value.AsInt16() + other.Value.AsInt16()).AsInt32());

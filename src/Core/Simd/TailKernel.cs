@@ -31,7 +31,7 @@ internal static unsafe class TailKernel
         const int Quads = SketchTail.Bytes / 4, Ahead = 32;
         int* quads = (int*)query->Codes, starts = stackalloc int[Quads];
         for (int at = 0; at < Quads; at += TInts.Count)
-            TProduct.Negate(TProduct.Begin(TInts.Broadcast(SketchBlock.CodeOffsets), TInts.Load(quads + at))).Store(starts + at);
+            TProduct.Negate(TProduct.Add(default, TInts.Broadcast(SketchBlock.CodeOffsets), TInts.Load(quads + at))).Store(starts + at);
 
         nint passed = 0;
         for (nint i = -Math.Min(Ahead, count), lead = -i; i < count; i++)
