@@ -6,7 +6,7 @@ namespace SimdSignals;
 /// <summary>A model file: a header, a table of sections, and the sections. See docs/model-file.md.</summary>
 internal static class ModelFormat
 {
-    public const uint Version = 2;
+    public const uint Version = 3;
 
     /// <summary>Sections start on a cache line, so that kernels can use them where they lie.</summary>
     public const int Alignment = 64;
