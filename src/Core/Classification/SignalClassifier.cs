@@ -9,8 +9,8 @@ public sealed partial class SignalClassifier : SignalModel
 {
     private readonly int firstClassCount;
 
-    private SignalClassifier(ClassifierModel model)
-        : base(model) => firstClassCount = model.Classes.Count;
+    private SignalClassifier(ClassifierModel model, int? firstClassCount = null)
+        : base(model) => this.firstClassCount = firstClassCount ?? model.Classes.Count;
 
     /// <inheritdoc/>
     public override ModelKind Kind => ModelKind.Classifier;
@@ -219,6 +219,9 @@ public sealed partial class SignalClassifier : SignalModel
         (int segment, int member) = model.Store.Locate(id);
         return model.Classes[model.Store.Segments[segment].ClassOf(member)];
     }
+
+    private protected override SignalModel Around(Model model) =>
+        new SignalClassifier((ClassifierModel)model, firstClassCount);
 
     private protected override void Rehearse<T>(ReadOnlySpan<T> query)
     {

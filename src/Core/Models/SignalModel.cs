@@ -187,12 +187,26 @@ public abstract class SignalModel : IDisposable
     /// <exception cref="IOException">The stream cannot be written.</exception>
     public void Save(Stream stream) => Write(stream, default);
 
+    /// <summary>
+    /// A second model with the same rows and notes. A change to either leaves the other as it was, and each must be
+    /// disposed. The two share their memory, so this takes no longer for a large model than for a small one.
+    /// </summary>
+    public SignalModel Clone()
+    {
+        SignalModel clone = Around(Holder.Lease().Model);
+        clone.notes = notes;
+        return clone;
+    }
+
     /// <summary>Frees the model's memory or mapping, once the calls that are under way have finished.</summary>
     public void Dispose()
     {
         Holder.Dispose();
         GC.SuppressFinalize(this);
     }
+
+    /// <summary>Another object of this kind, which takes over a share of a model.</summary>
+    private protected abstract SignalModel Around(Model model);
 
     /// <summary>Answers a query as a caller would, and drops the answer.</summary>
     private protected abstract void Rehearse<T>(ReadOnlySpan<T> query)

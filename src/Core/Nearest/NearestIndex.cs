@@ -127,6 +127,8 @@ public sealed class NearestIndex : SignalModel
     public void Upsert(Rows rows, RunOptions run = default) =>
         Insert(rows, replaces: true, run, model => ((IndexModel)model).Add(rows, replaces: true, run));
 
+    private protected override SignalModel Around(Model model) => new NearestIndex((IndexModel)model);
+
     private protected override void Rehearse<T>(ReadOnlySpan<T> query)
     {
         if (query.ContainsAnyExcept(T.Zero))

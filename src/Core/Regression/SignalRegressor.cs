@@ -212,6 +212,8 @@ public sealed class SignalRegressor : SignalModel
     internal static SignalRegressor Read(ModelReader reader) =>
         new(reader.Read(ModelKind.Regressor, RegressorModel.Read)) { Notes = reader.Notes };
 
+    private protected override SignalModel Around(Model model) => new SignalRegressor((RegressorModel)model);
+
     private protected override void Rehearse<T>(ReadOnlySpan<T> query) =>
         Predict(query, new double[ValueCount], IsCalibrated ? new double[ValueCount] : []);
 
