@@ -23,6 +23,19 @@ public class FormatTwoTests
     [InlineData("index-cosine")]
     [InlineData("signal-global")]
     [InlineData("signal-local")]
+    [InlineData("grown")]
+    [InlineData("index-bytes")]
+    [InlineData("index-doubles")]
+    [InlineData("index-floats")]
+    [InlineData("index-grown")]
+    [InlineData("paper-rule-calibrated")]
+    [InlineData("paper-rule-unknown")]
+    [InlineData("regressor-grown")]
+    [InlineData("regressor-rank")]
+    [InlineData("regressor-table")]
+    [InlineData("unit-floats")]
+    [InlineData("weighted")]
+    [InlineData("whitened")]
     public void AFormatTwoFileGivesItsAnswers(string name)
     {
         string path = Path.Combine(AppContext.BaseDirectory, "Fixtures", $"format-2-{name}");
