@@ -160,13 +160,7 @@ internal sealed class LocalFit : IDisposable
     }
 
     private LeftOut[] Locate(StoredRows stored, IEnumerable<int> indexes) =>
-        [
-            .. indexes.Select(row => new LeftOut(
-                0,
-                stored.Store.Locate(rows.Ids?[row] ?? (record.NextId + row)).Member,
-                WithRepeats: true
-            )),
-        ];
+        LeftOutRows.WithIds(stored.Store, indexes.Select(row => rows.Ids?[row] ?? (record.NextId + row)));
 
     private StoredRows Own(Pipeline pipeline)
     {

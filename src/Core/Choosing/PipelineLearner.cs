@@ -71,10 +71,7 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
         StoredRows stored = LocalFit.Store(pipeline, judged, new(Judge), workers);
         try
         {
-            LeftOut[] tested =
-            [
-                .. fold.Testing.Select(place => new LeftOut(0, stored.Store.Locate(place).Member, WithRepeats: true)),
-            ];
+            LeftOut[] tested = LeftOutRows.WithIds(stored.Store, fold.Testing.Select(place => (long)place));
             int outputs = (targets.Classes?.Max() + 1) ?? rows.ValueCount;
             return PooledTrials
                 .SquaredErrors(

@@ -13,9 +13,10 @@ internal sealed class TrainingSplit
     private const int LeastForThreeFolds = 600;
 
     /// <summary>
-    /// With fewer distinct rows, holding some out would test something that the model will never face.
+    /// Rows that come more often than this, on average, repeat by nature. Queries will be among them, so holding them
+    /// out together would test something that the model will never face.
     /// </summary>
-    private const int LeastDistinct = 100;
+    private const int MostRepeats = 5;
 
     public TrainingSplit(Rows all)
     {
@@ -70,7 +71,7 @@ internal sealed class TrainingSplit
             groups[row] = numbers[hash];
         }
 
-        return numbers.Count >= Math.Max(LeastDistinct, rows.Count / 20)
+        return numbers.Count > 1 && numbers.Count * MostRepeats >= rows.Count
             ? groups
             : [.. Enumerable.Range(0, rows.Count)];
     }

@@ -10,9 +10,7 @@ internal sealed record ClassConfidence(double UnknownThreshold, ClassCalibration
 
     public static ClassConfidence None { get; } = new(double.NegativeInfinity, null);
 
-    /// <summary>
-    /// Answers some of a model's rows. One whose only neighbours are its own repeats gives no answer.
-    /// </summary>
+    /// <summary>Answers some of a model's rows. One that leaves no other row behind gives no answer.</summary>
     public static HeldOutAnswer[] Answer(ClassifierModel model, LeftOut[] rows, Workers workers)
     {
         var answers = new HeldOutAnswer?[rows.Length];

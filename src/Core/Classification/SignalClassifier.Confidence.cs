@@ -107,11 +107,12 @@ public sealed partial class SignalClassifier
     {
         ArgumentOutOfRangeException.ThrowIfNegative(maxRows);
         using ModelLease lease = Holder.Lease();
-        LocalClassifier model = Local(lease.Model, "Checking labels");
-        LeftOut[] rows = LeftOutRows.Spread(
-            [.. model.Store.ListRows().Select(row => new LeftOut(row.Segment, row.Member, WithRepeats: true))],
-            maxRows
+        using var compact = new ModelLease(
+            lease.Model.With(lease.Model.RowsFor("Checking labels").Compact(run.Workers))
         );
+        var model = (LocalClassifier)compact.Model;
+        LeftOut[] all = LeftOutRows.Of(model.Store, model.Store.ListRows().Select(row => row.Member));
+        LeftOut[] rows = LeftOutRows.Spread(all, maxRows);
         var found = new SuspectLabel?[rows.Length];
         model.Pools.ForEachLeftOut<ClassifierWorkspace>(
             model,

@@ -26,21 +26,25 @@ internal static class Refitting
         if (OriginalRows.AreRecoverable(model.Pipeline))
             return model.Pipeline.Scaler.Factors.Contains(0) ? RefitScope.AllButConstantColumns : RefitScope.All;
         bool calibrates = model.Options.Calibrate || model.Options.UnknownRate > 0;
-        return calibrates && UnflatteredRows(rows).Length > 1 ? RefitScope.Calibration : RefitScope.Nothing;
+        return calibrates && UnflatteredIds(rows).Length > 1 ? RefitScope.Calibration : RefitScope.Nothing;
     }
 
     public static Model Refit(Model model, RunOptions run)
     {
         StoredRows rows = model.RowsFor("Refitting");
-        return ScopeOf(model) switch
-        {
-            RefitScope.Nothing => model.With(rows.Share()),
-            RefitScope.Calibration => model.Recalibrate(
-                LeftOutRows.Spread(UnflatteredRows(rows), LeftOutRows.ForCalibration),
-                run
-            ),
-            _ => model.FitAgain(model.Recover(rows.Store.ListRows()), rows.Fit with { NextId = rows.NextId }, run),
-        };
+        RefitScope scope = ScopeOf(model);
+        if (scope > RefitScope.Calibration)
+            return model.FitAgain(model.Recover(rows.Store.ListRows()), rows.Fit with { NextId = rows.NextId }, run);
+
+        // However little is renewed, the next refit is not due until the rows have doubled again.
+        using var counted = new ModelLease(
+            model.With(rows.Compact(run.Workers) with { Fit = rows.Fit with { Count = rows.Count } })
+        );
+        StoredRows compact = counted.Model.Rows!;
+        if (scope == RefitScope.Nothing)
+            return model.With(compact.Share());
+        LeftOut[] unflattered = LeftOutRows.WithIds(compact.Store, UnflatteredIds(compact));
+        return counted.Model.Recalibrate(LeftOutRows.Spread(unflattered, LeftOutRows.ForCalibration), run);
     }
 
     /// <summary>
@@ -55,14 +59,15 @@ internal static class Refitting
     }
 
     /// <summary>The rows that a projection cannot have been learned on.</summary>
-    private static LeftOut[] UnflatteredRows(StoredRows rows)
+    private static long[] UnflatteredIds(StoredRows rows)
     {
         bool isLearned = rows.Pipeline.Options.Projection > Projection.Principal;
-        LeftOut[] found =
+        long[] found =
         [
             .. from place in rows.Store.ListRows()
-            where !isLearned || rows.Store.Segments[place.Segment].Members.Ids[place.Member] >= rows.Fit.NextId
-            select new LeftOut(place.Segment, place.Member, WithRepeats: true),
+            let id = rows.Store.Segments[place.Segment].Members.Ids[place.Member]
+            where !isLearned || id >= rows.Fit.NextId
+            select id,
         ];
         return isLearned && found.Length < LeastCalibrationRows ? [] : found;
     }

@@ -45,7 +45,7 @@ internal static class Warming
         if (lease.Model.Rows is not { Count: > 1, Store: var store })
             return;
         int member = random.Next(store.Segments[0].Members.Count);
-        lease.Workspace.Tile.Load(0, store, new(0, member, WithRepeats: false));
+        lease.Workspace.Tile.Load(0, store, new(0, member));
         lease.Workspace.Tile[0].LeftOut = null;
         lease.Workspace.Search(lease.Model, 1);
         lease.Workspace.Solve(lease.Model, 0);

@@ -35,6 +35,8 @@ internal sealed class PooledSystem(RowSpace space, int capacity) : ISystemRows, 
                 placeStart = targets.Count;
             counts[place] += hit.Count;
             hit.Part.AddTargets(hit.Point, this);
+            if (hit.HoldsLeftOut)
+                TakeOut(hit);
             targetStarts[place + 1] = targets.Count;
         }
     }
@@ -109,4 +111,15 @@ internal sealed class PooledSystem(RowSpace space, int capacity) : ISystemRows, 
     bool ISystemRows.HaveSameValues(int first, int second) => TargetsAt(first).SequenceEqual(TargetsAt(second));
 
     long ISystemRows.IdOf(int row) => Neighbors.Rows[row].Id;
+
+    /// <summary>A left-out row's natural repeats stay, but a class that only it had leaves the point.</summary>
+    private void TakeOut(in Hit hit)
+    {
+        hit.Part.AddTargetOf(hit.LeftOut.Member, -hit.LeftOut.Count, this);
+        for (int i = targets.Count - 1; i >= placeStart; i--)
+        {
+            if (targets[i].Amount == 0)
+                targets.RemoveAt(i);
+        }
+    }
 }

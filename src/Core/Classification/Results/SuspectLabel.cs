@@ -3,7 +3,7 @@ namespace SimdSignals;
 /// <summary>A training row whose neighbours speak for another class.</summary>
 /// <param name="Id">The row.</param>
 /// <param name="Label">The label that it was given.</param>
-/// <param name="Predicted">The label that it gets when it is left out, with its repeats.</param>
+/// <param name="Predicted">The label that it gets when it is left out.</param>
 /// <param name="Doubt">
 /// By how much that class leads its own: in probability if the model is calibrated, else in signal.
 /// </param>

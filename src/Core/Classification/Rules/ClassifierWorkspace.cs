@@ -6,7 +6,7 @@ namespace SimdSignals;
 internal abstract class ClassifierWorkspace(Pipeline pipeline, QueryTile? tile, int classes) : Workspace(pipeline, tile)
 {
     /// <summary>
-    /// Of the slot that was last solved. Empty only if a left-out row had nothing but its repeats for neighbours.
+    /// Of the slot that was last solved. Empty only if a left-out row had no other row for a neighbour.
     /// </summary>
     public ClassScores Scores { get; } = new(classes);
 

@@ -5,19 +5,19 @@ namespace SimdSignals;
 /// <param name="Segment">Which of its segments holds the row.</param>
 /// <param name="Row">The row's place there.</param>
 /// <param name="SquaredDistance">From the query.</param>
-/// <param name="LeftOut">A member of that segment that the query leaves out, or -1.</param>
-internal readonly record struct Hit(RowStore Store, int Segment, int Row, double SquaredDistance, int LeftOut)
+/// <param name="LeftOut">What the query leaves out of that segment; by default, nothing.</param>
+internal readonly record struct Hit(RowStore Store, int Segment, int Row, double SquaredDistance, LeftOut LeftOut)
 {
     public LiveSegment Part => Store.Segments[Segment];
 
     public int Point => Store.Layout.Copies == 1 ? Row : Row / Store.Layout.Copies;
 
-    public bool HoldsLeftOut => LeftOut >= 0 && Part.Members.PointOf(LeftOut) == Point;
+    public bool HoldsLeftOut => LeftOut.Count > 0 && Part.Members.PointOf(LeftOut.Member) == Point;
 
     /// <summary>How many of the user's rows it stands for.</summary>
-    public int Count => Part.CountOf(Point) - (HoldsLeftOut ? 1 : 0);
+    public int Count => Part.CountOf(Point) - (HoldsLeftOut ? LeftOut.Count : 0);
 
-    /// <summary>Its live members in order of id, <see cref="LeftOut"/> among them.</summary>
+    /// <summary>Its live members in order of id, those that are left out among them.</summary>
     public LiveSegment.MemberEnumerator Members => Part.MembersOf(Point);
 
     public Candidate CandidateFor(int member)
@@ -41,7 +41,7 @@ internal readonly record struct Hit(RowStore Store, int Segment, int Row, double
     {
         foreach (int member in Members)
         {
-            if (member == LeftOut)
+            if (LeftOut.Count > 0 && (member == LeftOut.Member || Count == 0))
                 continue;
             first = CandidateFor(member);
             return true;

@@ -30,10 +30,14 @@ internal class NearestRows(int capacity) : Collector
 
     public override void Offer(in Hit hit)
     {
+        int left = hit.LeftOut.Count > 0 ? hit.Count : int.MaxValue;
         foreach (int member in hit.Members)
         {
+            if (hit.LeftOut.Count > 0 && member == hit.LeftOut.Member)
+                continue;
+
             // Members come in order of id, so once one is refused the rest would be.
-            if (member != hit.LeftOut && !TryAdd(hit.CandidateFor(member)))
+            if (left-- == 0 || !TryAdd(hit.CandidateFor(member)))
                 return;
         }
     }

@@ -70,7 +70,7 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size) : IIndexPlan
         {
             int point = (int)((trial + 0.5) * part.Points.Count / Trials);
             space.Prepare(part.Points.Original(point), query[0]);
-            query[0].LeftOut = new(0, part.Members.FirstOf(point), WithRepeats: true);
+            query[0].LeftOut = new(0, part.Members.FirstOf(point), part.CountOf(point));
             searcher.Prepare(store, query);
             searcher.FindPerClass(store, query);
         }

@@ -68,5 +68,5 @@ internal sealed class Query : SketchedQuery
     }
 
     public Hit HitAt(RowStore store, int segment, int row, double squaredDistance) =>
-        new(store, segment, row, squaredDistance, LeftOut is { } left && left.Segment == segment ? left.Member : -1);
+        new(store, segment, row, squaredDistance, LeftOut is { } left && left.Segment == segment ? left : default);
 }

@@ -23,9 +23,6 @@ internal readonly struct ScanRange(RowStore store, int segment, int start, int e
         double distance = Points.Space.SquaredDistance(query, Points.Row(row, query.Scratch));
         if (!(distance <= query.Collector.Threshold))
             return;
-        Hit hit = query.HitAt(store, segment, row, distance);
-        if (query.LeftOut is { WithRepeats: true } && Points.Space.AreSamePoint(query.Row, Points.Original(hit.Point)))
-            return;
-        query.Collector.Offer(hit);
+        query.Collector.Offer(query.HitAt(store, segment, row, distance));
     }
 }

@@ -67,6 +67,18 @@ internal sealed class LiveSegment
             AddEachTarget(point, sink);
     }
 
+    /// <summary>Hands over one member's target, some number of times.</summary>
+    [MethodImpl(Inline)]
+    public void AddTargetOf(int member, int times, ITargetSink sink)
+    {
+        // A class takes four bytes, which is no whole value.
+        ReadOnlySpan<double> values = ValuesOf(member);
+        if (values.IsEmpty)
+            sink.Add(ClassOf(member), times);
+        for (int i = 0; i < values.Length; i++)
+            sink.Add(i, times * values[i]);
+    }
+
     /// <summary>A member's class, whether that is its point's or its own.</summary>
     public int ClassOf(int member) =>
         Members.Keeps(MemberColumn.Target)
@@ -89,14 +101,7 @@ internal sealed class LiveSegment
     private void AddEachTarget(int point, ITargetSink sink)
     {
         foreach (int member in MembersOf(point))
-        {
-            // A class takes four bytes, which is no whole value.
-            ReadOnlySpan<double> values = ValuesOf(member);
-            if (values.IsEmpty)
-                sink.Add(ClassOf(member), 1);
-            for (int i = 0; i < values.Length; i++)
-                sink.Add(i, values[i]);
-        }
+            AddTargetOf(member, 1, sink);
     }
 
     internal struct MemberEnumerator(RemovedSet removed, int start, int end)
