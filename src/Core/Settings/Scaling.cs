@@ -25,7 +25,8 @@ public enum Scaling
 
     /// <summary>
     /// Each value becomes its rank in the training column, scaled to a deviation of about 1. Skew and outliers then
-    /// count for little. The two values of a yes-or-no column lie 1 apart.
+    /// count for little. Past the training values it goes on in a straight line. The two values of a yes-or-no column
+    /// lie 1 apart.
     /// </summary>
     Rank,
 }

@@ -3,12 +3,18 @@ namespace SimdSignals;
 /// <summary>
 /// A rising, piecewise linear map from a column's values to their ranks, scaled to a deviation of about 1.
 /// </summary>
-/// <param name="Knots">Training values, ascending.</param>
+/// <param name="Knots">Training values, ascending, between two that lie far out on either side.</param>
 /// <param name="Levels">What each becomes. Beyond the ends, the map stays level.</param>
 internal sealed record RankMap(double[] Knots, double[] Levels)
 {
     /// <summary>Few enough that the map is smooth where values lie close by chance.</summary>
     private const int Intervals = 32;
+
+    /// <summary>Past the training values, the map goes on with the mean slope of this many of its last pieces.</summary>
+    private const int TailPieces = 4;
+
+    /// <summary>It does so for this many deviations: some hundred times the range, yet near enough to store.</summary>
+    private const double TailRise = 1000;
 
     /// <summary>One over the deviation of a share that is spread evenly from 0 to 1.</summary>
     private static readonly double Stretch = Math.Sqrt(12);
@@ -17,13 +23,13 @@ internal sealed record RankMap(double[] Knots, double[] Levels)
     public static RankMap Fit(double[] sample, double least, double greatest, bool isTwoValued)
     {
         if (isTwoValued)
-            return new([least, greatest], [-0.5, 0.5]);
+            return WithTails([least, greatest], [-0.5, 0.5]);
         Array.Sort(sample);
         IEnumerable<double> quantiles = Enumerable
             .Range(0, Intervals + 1)
             .Select(i => sample[(long)i * (sample.Length - 1) / Intervals]);
         double[] knots = [.. quantiles.Append(least).Append(greatest).Distinct().Order()];
-        return new(knots, Array.ConvertAll(knots, knot => Stretch * (MiddleRank(knot) - 0.5)));
+        return WithTails(knots, Array.ConvertAll(knots, knot => Stretch * (MiddleRank(knot) - 0.5)));
 
         double MiddleRank(double knot) =>
             (sample.Count(value => value < knot) + sample.Count(value => value <= knot)) / (2.0 * sample.Length);
@@ -59,5 +65,26 @@ internal sealed record RankMap(double[] Knots, double[] Levels)
             below += Knots[below + (length / 2)] <= value ? length / 2 : 0;
         double share = (value - Knots[below]) / (Knots[below + 1] - Knots[below]);
         return Levels[below] + (share * (Levels[below + 1] - Levels[below]));
+    }
+
+    /// <summary>Without tails, a value past the training range would be taken for the last one within it.</summary>
+    private static RankMap WithTails(double[] knots, double[] levels)
+    {
+        int last = knots.Length - 1;
+        int pieces = Math.Min(TailPieces, last);
+        (double Knot, double Level)[] all =
+        [
+            .. Tail(0, pieces, -TailRise),
+            .. knots.Zip(levels),
+            .. Tail(last, last - pieces, TailRise),
+        ];
+        return new([.. all.Select(end => end.Knot)], [.. all.Select(end => end.Level)]);
+
+        (double, double)[] Tail(int end, int inner, double rise)
+        {
+            double run = rise * (knots[end] - knots[inner]) / (levels[end] - levels[inner]);
+            double knot = Math.Clamp(knots[end] + run, -Limits.Magnitude, Limits.Magnitude);
+            return Math.Abs(knot - knots[end]) > 0 ? [(knot, levels[end] + rise)] : [];
+        }
     }
 }
