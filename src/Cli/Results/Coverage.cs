@@ -14,7 +14,8 @@ internal sealed record Coverage(double Rate, bool IsPerClass = false)
         string needs = $"--coverage {Rate} needs at least {Math.Ceiling((Rate / (1 - Rate)) - 1e-9)} held-out rows";
         if (!IsPerClass && most < Rate)
             say(
-                $"warning: {needs}, and the model has {Math.Round(most / (1 - most))}; so "
+                $"warning: {needs}{(model is SignalClassifier ? ", and few classes of only one row" : "")}. "
+                    + $"This model can promise {most:0.###}, so "
                     + $"{(model is SignalClassifier ? "every set holds every class" : "the intervals have no ends")}."
             );
         if (!IsPerClass)

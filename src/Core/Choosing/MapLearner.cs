@@ -51,6 +51,8 @@ internal sealed class MapLearner(ScaledSample sample, SampleTargets targets, Fol
     public int Rank(Projection kind, int rounds)
     {
         double[] variances = Rotated(kind, rounds).Variances;
+        if (!sample.SpansItsFeatures)
+            return variances.Length;
         return Math.Max(1, variances.Count(variance => variance > LeastVariance * variances[0]));
     }
 

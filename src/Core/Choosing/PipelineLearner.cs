@@ -27,6 +27,8 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
     public IEnumerable<Fold> ScoredFolds =>
         Split.Folds.Take(Math.Max(1, (int)Math.Round((double)TestedRows / Split.Folds[0].Testing.Length)));
 
+    public bool SpansItsFeatures(SignalOptions options) => Sample(options).SpansItsFeatures;
+
     public int RankOf(SignalOptions options) =>
         Learner(options, Split.Folds[0]).Rank(options.Projection, options.Rounds);
 

@@ -151,7 +151,7 @@ internal sealed class PipelineSearch(PipelineLearner learner, NewRows rows, Sign
 
     private int FewestAxes(SignalOptions chosen)
     {
-        if (!IsJudged || chosen.Projection == Projection.None)
+        if (!IsJudged || chosen.Projection == Projection.None || !learner.SpansItsFeatures(chosen))
             return 0;
         int fewest = 0;
         double least = Error(chosen);

@@ -7,6 +7,9 @@ internal sealed class ScaledSample
 {
     private const int RowsInPiece = 256;
 
+    /// <summary>A fold learns from only a part of the rows, and some of those may repeat.</summary>
+    private const int RowsForEachAxis = 2;
+
     // The rows that the cut is found on: this many, or fewer if they would hold more values than that.
     private const int CutRows = 4096;
     private const int CutValues = 1 << 24;
@@ -49,6 +52,12 @@ internal sealed class ScaledSample
     public DenseMatrix Points { get; }
 
     /// <summary>
+    /// Whether there are rows enough to show in which directions such rows vary. If not, no axis is dropped, since
+    /// queries and added rows will vary along the others too.
+    /// </summary>
+    public bool SpansItsFeatures => rows.Count > RowsForEachAxis * Points.Columns;
+
+    /// <summary>
     /// The whole pipeline, given a map from <see cref="Points"/> and the settings that it stands for.
     /// </summary>
     public Pipeline Through(DenseMatrix map, SignalOptions options, Workers workers)
@@ -65,9 +74,14 @@ internal sealed class ScaledSample
 
     private static DenseMatrix FindCut(DenseMatrix centred, Workers workers)
     {
+        // Few rows give few axes. Faint random rows make up the number, and keep distances in other directions.
+        const double Faintness = 0.1;
+        double size = Faintness * Math.Sqrt(centred.SumOfSquares() / centred.Values.Length);
+        int missing = Math.Max(0, Limits.Axes + 1 - centred.Rows);
+        DenseMatrix random = DenseMatrix.RandomSigns(missing, centred.Columns, seed: 1).Scaled(size > 0 ? size : 1);
         var axes = new DenseMatrix(centred.Columns, Limits.Axes);
         float[] found = PrincipalAxes.Find(
-            Array.ConvertAll(centred.Values, value => (float)value),
+            [.. centred.Values.Concat(random.Values).Select(value => (float)value)],
             centred.Columns,
             Limits.Axes,
             workers

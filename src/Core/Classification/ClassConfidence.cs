@@ -8,12 +8,19 @@ internal sealed record ClassConfidence(double UnknownThreshold, ClassCalibration
     /// <summary>The rows that the paper's rule sets its unknown threshold by.</summary>
     private const int ThresholdRows = 2000;
 
+    /// <summary>The paper's rule keeps its released threshold where that gives at most this many times the rate.</summary>
+    private const double ReleasedExcess = 1.25;
+
     public static ClassConfidence None { get; } = new(double.NegativeInfinity, null);
 
-    /// <summary>Answers some of a model's rows. One that leaves no other row behind gives no answer.</summary>
+    /// <summary>Answers some of a compact model's rows. One that leaves no other behind gives no answer.</summary>
     public static HeldOutAnswer[] Answer(ClassifierModel model, LeftOut[] rows, Workers workers)
     {
         var answers = new HeldOutAnswer?[rows.Length];
+        int[] sizes = new int[model.Classes.Count];
+        LiveSegment part = model.Rows!.Store.Segments.Single();
+        for (int member = 0; member < part.Members.Count; member++)
+            sizes[part.ClassOf(member)]++;
         model.Pools.ForEachLeftOut<ClassifierWorkspace>(
             model,
             rows,
@@ -21,9 +28,11 @@ internal sealed record ClassConfidence(double UnknownThreshold, ClassCalibration
             (workspace, slot, i) =>
             {
                 workspace.Solve(model, slot);
-                int truth = model.Rows!.Store.Segments[rows[i].Segment].ClassOf(rows[i].Member);
-                if (!workspace.Scores.Entries.IsEmpty)
-                    answers[i] = HeldOutAnswer.Of(workspace.Scores, model.Classes.Count, truth, workspace.Strength());
+                if (workspace.Scores.Entries.IsEmpty)
+                    return;
+                int truth = part.ClassOf(rows[i].Member);
+                var answer = HeldOutAnswer.Of(workspace.Scores, model.Classes.Count, truth, workspace.Strength());
+                answers[i] = answer with { IsAlone = sizes[truth] == rows[i].Count };
             },
             workspace => workspace.GathersEvidence = model.Options.Calibrate
         );
@@ -48,9 +57,20 @@ internal sealed record ClassConfidence(double UnknownThreshold, ClassCalibration
         HeldOutAnswer[] answers =
             options.Pool > 0 ? random : Answer(model, LeftOutRows.Sample(model.Rows.Store, ThresholdRows), workers);
         double[] strengths = [.. answers.Select(answer => answer.Strength).Order()];
-        return new(
-            strengths.Length == 0 ? double.NegativeInfinity : strengths[(int)(options.UnknownRate * strengths.Length)],
-            calibration
-        );
+        int place = ThresholdPlace(strengths.Length, options);
+        return new(place < 0 ? double.NegativeInfinity : strengths[place], calibration);
+    }
+
+    /// <summary>
+    /// A query is under the strength at place k of n with chance (k + 1) / (n + 1). Below 0, there are too few rows to
+    /// call anything unknown at that rate.
+    /// </summary>
+    private static int ThresholdPlace(int rows, SignalOptions options)
+    {
+        int released = (int)(options.UnknownRate * rows);
+        bool isNearEnough = (released + 1.0) / (rows + 1) <= ReleasedExcess * options.UnknownRate;
+        return options.Pool == 0 && isNearEnough && rows > 0
+            ? released
+            : Conformal.Misses(rows, 1 - options.UnknownRate);
     }
 }

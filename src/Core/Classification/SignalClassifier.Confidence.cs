@@ -83,7 +83,10 @@ public sealed partial class SignalClassifier
         return count;
     }
 
-    /// <summary>The highest rate that the held-out rows can promise: n / (n + 1) for n of them.</summary>
+    /// <summary>
+    /// The highest rate that the held-out rows can promise: (n - m) / (n + 1) for n of them, of which m were the only
+    /// row of their class.
+    /// </summary>
     /// <param name="classIndex">
     /// A place in <see cref="Classes"/>, for that class's own rate; or null for all queries.
     /// </param>
@@ -91,10 +94,7 @@ public sealed partial class SignalClassifier
     public double MaxCoverage(int? classIndex = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(classIndex ?? 0);
-        ClassCalibration calibration = CalibrationOf(Current);
-        return Conformal.MaxCoverage(
-            (classIndex is { } index ? calibration.ScoresOf(index) : calibration.Overall).Length
-        );
+        return CalibrationOf(Current).MaxCoverage(classIndex);
     }
 
     /// <summary>The training rows that get another label when they are left out, the most doubtful first.</summary>

@@ -57,6 +57,13 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
     /// <summary>The held-out scores of a class; none for one that was added since.</summary>
     public double[] ScoresOf(int classIndex) => classIndex < ByClass.Length ? ByClass[classIndex] : [];
 
+    /// <summary>The highest rate at which a set can leave a class out: over all queries, or within one class.</summary>
+    public double MaxCoverage(int? classIndex)
+    {
+        double[] scores = classIndex is { } index ? ScoresOf(index) : Overall;
+        return Conformal.MaxCoverage(scores.Length, scores.Count(score => score == 0));
+    }
+
     /// <summary>Writes each class's probability at its index, as far as the span goes.</summary>
     public void WriteProbabilities(ClassScores scores, int classCount, Span<double> probabilities)
     {

@@ -9,8 +9,8 @@ internal static class Conformal
     /// <summary>Keeps a product such as 0.02 * 50 from rounding to just under a whole number.</summary>
     private const double Rounding = 1e-9;
 
-    /// <summary>The highest rate that some number of held-out rows can promise.</summary>
-    public static double MaxCoverage(int rows) => rows / (rows + 1.0);
+    /// <summary>The highest rate that some held-out rows can promise, if no set could have held some of them.</summary>
+    public static double MaxCoverage(int rows, int misses = 0) => (rows - misses) / (rows + 1.0);
 
     /// <summary>
     /// How many of the held-out rows may be missed, less one; below 0 if there are too few to promise the rate.

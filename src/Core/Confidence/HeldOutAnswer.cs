@@ -16,6 +16,12 @@ internal sealed record HeldOutAnswer(
     double Strength
 )
 {
+    /// <summary>
+    /// Whether its class had no other row. A query of that class would find one, so this says nothing of how far to
+    /// trust an answer, and it counts as a miss.
+    /// </summary>
+    public bool IsAlone { get; init; }
+
     public static HeldOutAnswer Of(ClassScores scores, int classCount, int trueClass, double strength)
     {
         int competing = scores.Entries.Length;
@@ -49,6 +55,8 @@ internal sealed record HeldOutAnswer(
     /// <summary>The probability that a prediction would have given to the true class.</summary>
     public double ProbabilityOfTruth(double[] weights)
     {
+        if (IsAlone)
+            return 0;
         double[] chances = Chances(weights);
         Softmax.ShareOut(chances, Others, Predicted);
         return chances[Truth];

@@ -56,6 +56,7 @@ internal static class Softmax
     /// <summary>The weights with the least log loss, and a small penalty for leaving the prior.</summary>
     public static double[] Fit(HeldOutAnswer[] answers)
     {
+        answers = [.. answers.Where(answer => !answer.IsAlone)];
         double[] weights = [.. Evidence.Prior];
         double loss = Loss(answers, weights);
         for (int step = 0; step < MaxSteps; step++)
