@@ -13,7 +13,7 @@ internal static class KernelSearch
     // Gamma is over the typical distance. Within a pool the kernel is nearly straight, so alpha counts mostly through
     // its ratio to that. Where nothing tells them apart, the first is taken.
     private static readonly double[] Gammas = [0.5, 4];
-    private static readonly double[] AlphaRatios = [0.02, 0.005, 0.06, 0.001, 0.2, 0.0001, 0.6];
+    private static readonly double[] AlphaRatios = [0.02, 0.005, 0.06, 0.001, 0.2, 0.0001, 0.6, 2];
 
     /// <param name="heldOut">Stores of the pooled rule.</param>
     /// <param name="requested">Says which of the two are open.</param>

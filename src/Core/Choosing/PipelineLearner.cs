@@ -13,10 +13,12 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
     {
         Pool = 32,
         Gamma = 1,
-        Alpha = 0.02,
         Scale = Scaling.None,
         Pruning = Pruning.Never,
     };
+
+    /// <summary>Gamma and alpha for exact targets, and for noisy ones. A pipeline is scored by the better.</summary>
+    private static readonly (double Gamma, double Alpha)[] JudgeKernels = [(1, 0.02), (1, 1)];
 
     private readonly Dictionary<FrontEnd, ScaledSample> samples = [];
     private readonly Dictionary<(FrontEnd, Fold), MapLearner> learners = [];
@@ -33,7 +35,13 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
         Learner(options, Split.Folds[0]).Rank(options.Projection, options.Rounds);
 
     /// <summary>The held-out squared error of some settings.</summary>
-    public double Error(SignalOptions options) => ScoredFolds.Sum(fold => Error(options, fold));
+    public double Error(SignalOptions options)
+    {
+        DenseMatrix[] folds = [.. ScoredFolds.Select(fold => Errors(options, fold))];
+        return Enumerable
+            .Range(0, JudgeKernels.Length)
+            .Min(kernel => folds.Sum(errors => errors[kernel].ToArray().Sum()));
+    }
 
     /// <summary>The pipeline of some settings, with its projection learned on one fold.</summary>
     public Pipeline Learn(SignalOptions options, Fold fold)
@@ -56,7 +64,7 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
     /// <summary>
     /// Stores the whole sample through a fold's projection, and leaves out each of that fold's testing rows.
     /// </summary>
-    private double Error(SignalOptions options, Fold fold)
+    private DenseMatrix Errors(SignalOptions options, Fold fold)
     {
         DenseMatrix points = Sample(options)
             .Points.Times(Learner(options, fold).FinalMap(options.Projection, options.Rounds, options.Axes), workers);
@@ -75,15 +83,7 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
         {
             LeftOut[] tested = LeftOutRows.WithIds(stored.Store, fold.Testing.Select(place => (long)place));
             int outputs = (targets.Classes?.Max() + 1) ?? rows.ValueCount;
-            return PooledTrials
-                .SquaredErrors(
-                    new(stored, tested),
-                    [(Judge.Gamma!.Value, Judge.Alpha)],
-                    outputs,
-                    tested.Length,
-                    workers
-                )
-                .Values.Sum();
+            return PooledTrials.SquaredErrors(new(stored, tested), JudgeKernels, outputs, tested.Length, workers);
         }
         finally
         {
