@@ -8,9 +8,6 @@ internal static class Fitting
     /// <summary>The settings on the line, as they apply to some data.</summary>
     public static SignalOptions OptionsFor(DataSet data, ModelFlags flags, ParseResult line)
     {
-        // A table's points cannot be turned back into its rows, and it is small beside images.
-        bool isPlain = data.Rows.Schema?.Columns.All(column => column is { Kind: ColumnKind.Number, Gaps: 0 }) != false;
-        bool keepsRows = data.Rows.Schema is not null && (flags.IsAuto(line) || !isPlain);
         if (data.Values is not null)
             flags.Refuse(
                 line,
@@ -20,8 +17,11 @@ internal static class Fitting
         if (data.Rows.Shape is null && flags.IsAuto(line))
             flags.Refuse(line, ["--grid", "--directions", "--blur"], "it is for images; see --shape");
         SignalOptions options = flags.Read(line);
-        bool isOpen = options.Mode == SignalMode.Local && !flags.Given(line).Contains("--keep-rows");
-        return isOpen ? options with { KeepRows = keepsRows } : options;
+
+        // The fixed presets choose nothing, but explain and refit need the rows of a table with texts or gaps.
+        bool isPlain = data.Rows.Schema?.Columns.All(column => column is { Kind: ColumnKind.Number, Gaps: 0 }) != false;
+        bool isOpen = !isPlain && !flags.Given(line).Contains("--keep-rows");
+        return isOpen ? options with { Choose = options.Choose | AutoChoices.KeepRows } : options;
     }
 
     /// <summary>
@@ -31,6 +31,9 @@ internal static class Fitting
     {
         CheckImages(data, options);
         CheckLabels(data, options);
+
+        // The columns were settled when the file was read, and the coordinates of points all count.
+        options = options with { Choose = options.Choose & ~AutoChoices.Columns };
         bool takesPlaces = data.Places is not null && data.Rows.Ids.IsEmpty && options.Mode == SignalMode.Local;
         Rows rows = takesPlaces ? data.Rows.WithIds(data.Places) : data.Rows;
         SignalModel model = data.WithFileName<SignalModel>(() =>
@@ -45,13 +48,20 @@ internal static class Fitting
     /// <summary>Fits under a progress bar, and says what was chosen.</summary>
     public static SignalModel FitAloud(DataSet data, SignalOptions options, RunOptions run, Terminal terminal)
     {
-        if (options.Choose == AutoChoices.None)
-            return Fit(data, options, run);
         SignalModel model = null!;
-        terminal.WithProgress("Choosing settings", Percent, progress =>
-            model = Fit(data, options, run with { Progress = progress })
-        );
-        terminal.Say($"Chose {Models.Settings(model)}{(Models.HeldOut(model) is { } score ? $"; {score}" : "")}.");
+        if ((options.Choose & AutoChoices.All) == AutoChoices.None)
+        {
+            model = Fit(data, options, run);
+        }
+        else
+        {
+            terminal.WithProgress("Choosing settings", Percent, progress =>
+                model = Fit(data, options, run with { Progress = progress })
+            );
+            terminal.Say($"Chose {Models.Settings(model)}{(Models.HeldOut(model) is { } score ? $"; {score}" : "")}.");
+        }
+
+        TrainingWarnings.GiveAfterFit(data, model, terminal.Say);
         return model;
     }
 

@@ -35,7 +35,7 @@ internal sealed class InfoCommand : Verb
         {
             DataSet data = reader.Read(path, needsLabels: null, model: null);
             reader.RefuseUnusedFlags();
-            TrainingWarnings.Give(data, data.Name, terminal.Say);
+            TrainingWarnings.Give(data, data.Review(SignalOptions.Default).Warnings, data.Name, terminal.Say);
             ColumnReport.Give(data, reader.Settings, terminal.Say);
             DescribeData(terminal, data);
         }

@@ -25,6 +25,25 @@ internal sealed record DataSet(string Name, Rows Rows, Label[] Labels, Schema Sc
     /// <summary>The column that the labels came from, if they are from the same table.</summary>
     public Column? LabelColumn { get; init; }
 
+    /// <summary>Whether the labels' column was taken for want of one with a label's name.</summary>
+    public bool LabelsAreGuessed { get; init; }
+
+    /// <summary>For a table of cells, the line that the row at each place in the file starts on.</summary>
+    public int[]? Lines { get; init; }
+
+    /// <summary>The column that each target value came from, if they are from the same table.</summary>
+    public Column[] ValueColumns { get; init; } = [];
+
+    public TrainingReview Review(SignalOptions options) =>
+        Values is null
+            ? TrainingReview.ForClasses(Rows, Labels, options, LabelsAreGuessed)
+            : TrainingReview.ForValues(Rows, Values, options);
+
+    /// <summary>Whether the labels are fractions or scattered numbers. Folders are made for classes.</summary>
+    public bool HasMeasuredLabels() =>
+        Files is null
+        && Review(SignalOptions.Default).Warnings.Any(warning => warning.Kind == FitWarningKind.MeasuredLabels);
+
     public DataSet Select(int[] rows) =>
         this with
         {

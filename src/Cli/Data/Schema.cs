@@ -33,7 +33,10 @@ internal sealed record Schema(int Width, ImageShape? Shape = null)
 
     /// <summary>The names of the features. A table that a program made has them in its schema.</summary>
     public string[]? FeatureNames =>
-        Columns ?? (LabelPlace is null ? Table?.Columns.Select(column => column.Name).ToArray() : null);
+        Columns ?? (LabelPlace is null && HasNamedTable ? [.. Table!.Columns.Select(column => column.Name)] : null);
+
+    /// <summary>A table that was made from an array has only its columns' places for names.</summary>
+    private bool HasNamedTable => Table?.Columns.Where((column, place) => column.Name != $"{place}").Any() == true;
 
     public static Schema Of(IReadOnlyDictionary<string, string> notes, int width, ImageShape? shape, int? valueCount)
     {

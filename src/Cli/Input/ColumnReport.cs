@@ -1,6 +1,6 @@
 namespace SimdSignals.Cli;
 
-/// <summary>Says how a training table's columns were read, and under the auto preset leaves out its ids.</summary>
+/// <summary>Says how a training table's columns were read.</summary>
 internal static class ColumnReport
 {
     /// <summary>More columns than this are summed up, as those of an embedding are.</summary>
@@ -50,34 +50,5 @@ internal static class ColumnReport
                 $"{data.Name}: each category becomes a column of its own; "
                     + "--preset auto usually does better on such a table."
             );
-    }
-
-    /// <summary>The same rows, with the columns that number them ignored. One whose type the user gave stays.</summary>
-    public static DataSet WithoutIds(DataSet data, ReadSettings settings, Action<string> say)
-    {
-        bool IsGiven(Column column) =>
-            settings.ColumnKinds.Any(given =>
-                given.Column.Equals(column.Name, StringComparison.OrdinalIgnoreCase)
-                || given.Column == $"{column.Index}"
-            );
-        if (data.Rows.Schema is not { } table)
-            return data;
-        SchemaColumn[] columns = [.. table.Columns];
-        foreach ((int i, string kind) in TrainingWarnings.IdColumns(data))
-        {
-            // Where values are predicted, the file's order is often time, which does say something.
-            Column column = data.FeatureColumns![i];
-            bool isLast = columns.Count(other => other.Kind != ColumnKind.Ignored) == 1;
-            if (IsGiven(column) || isLast || (kind != IdColumnRule.RowId && data.Values is not null))
-                continue;
-            say(
-                $"{data.Name}: leaving out {column}, which looks like {kind}; to keep it, "
-                    + $"give --column-type {column.Argument}=number."
-            );
-            columns[i] = new(columns[i].Name, ColumnKind.Ignored);
-        }
-
-        var schema = new TableSchema(columns);
-        return data with { Rows = data.Rows.AsTable(schema), Schema = data.Schema with { Table = schema } };
     }
 }

@@ -20,7 +20,7 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
         DataSet data = labelsPath is null
             ? Read(path, file, labelled: true, model)
             : ReadWithLabelFile(path, file, labelsPath, model);
-        if (model is null && settings is { IsAutomatic: true, Task: null } && TrainingWarnings.HasMeasuredLabels(data))
+        if (model is null && settings is { IsAutomatic: true, Task: null } && data.HasMeasuredLabels())
         {
             terminal.Say(
                 $"{data.Name}: those are measurements, so values are predicted; for classes, give --task classify."
@@ -38,16 +38,18 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
         }
 
         if (model is not null)
+        {
+            TrainingWarnings.GiveWildValues(data, labelsName, terminal.Say);
             return data;
-        if (settings.IsAutomatic)
-            data = ColumnReport.WithoutIds(data, settings, terminal.Say);
+        }
+
+        // One review serves all the folds, and comes before the wait for a fit.
+        bool leavesOutIds = settings.IsAutomatic && data.FeatureColumns is not null;
+        TrainingReview review = data.Review(leavesOutIds ? SignalOptions.Auto : SignalOptions.Default);
+        data = data with { Rows = review.Rows, Schema = data.Schema with { Table = review.Rows.Schema } };
+        TrainingWarnings.GiveLeftOut(data, review.Warnings, terminal.Say);
         ColumnReport.Give(data, settings, terminal.Say);
-        TrainingWarnings.Give(
-            data,
-            labelsName,
-            terminal.Say,
-            judgesFeatures: !settings.IsAutomatic || data.Rows.Schema is null
-        );
+        TrainingWarnings.Give(data, review.Warnings, labelsName, terminal.Say);
         return data;
     }
 

@@ -1,116 +1,134 @@
 namespace SimdSignals.Cli;
 
-/// <summary>Points out training data that can be fitted, but is likely not what the user meant.</summary>
+/// <summary>Words the library's warnings about training data, with the user's files, lines and flags.</summary>
 internal static class TrainingWarnings
 {
-    /// <summary>Ids are looked for in the first rows that hold this many values, which takes milliseconds.</summary>
-    private const int SampleValues = 2_000_000;
+    /// <summary>A wide table could otherwise fill the screen.</summary>
+    private const int MostOfKind = 3;
 
-    private const int MostIdWarnings = 3;
+    private const int MostLinesNamed = 3;
 
-    /// <summary>Ratings in half steps, from 0 to 5, are still classes.</summary>
-    private const int MostFractionalClasses = 11;
-
-    /// <summary>Up to this many whole numbers or texts are classes, however they are spread.</summary>
-    private const int FewClasses = 20;
-
-    /// <summary>
-    /// Measured whole numbers thin out at the ends: at least this share of them occurs once or twice.
-    /// </summary>
-    private const double ThinShare = 0.2;
-
-    /// <param name="data">Rows with their labels.</param>
-    /// <param name="labelsName">The file that the labels came from.</param>
-    /// <param name="say">Takes each warning.</param>
-    /// <param name="judgesFeatures">False if columns of ids have been dealt with.</param>
-    public static void Give(DataSet data, string labelsName, Action<string> say, bool judgesFeatures = true)
+    public static void GiveLeftOut(DataSet data, IEnumerable<FitWarning> warnings, Action<string> say)
     {
-        Dictionary<Label, int> classes = data.Labels.CountBy(label => label).ToDictionary();
-        foreach ((int i, string kind) in judgesFeatures ? IdColumns(data).Take(MostIdWarnings) : [])
+        foreach (FitWarning warning in warnings.Where(warning => warning.IsLeftOut))
         {
-            Column column = data.FeatureColumns![i];
+            Column column = FeatureOf(data, warning);
             say(
-                $"warning: {data.Name}: {column} looks like {kind}, but is used as a feature; to leave it out, "
-                    + $"give --ignore-column {column.Argument}."
+                $"{data.Name}: leaving out {column}, which looks like {LookOf(warning)}; to keep it, "
+                    + $"give --column-type {column.Argument}=number."
             );
         }
-        if (AboutLabels(data, classes) is { } doubt)
+    }
+
+    /// <param name="data">Rows with their labels or values.</param>
+    /// <param name="warnings">What their review found.</param>
+    /// <param name="labelsName">The file that the labels or values came from.</param>
+    /// <param name="say">Takes each warning.</param>
+    public static void Give(DataSet data, IEnumerable<FitWarning> warnings, string labelsName, Action<string> say)
+    {
+        foreach (
+            FitWarning[] alike in warnings
+                .Where(warning => !warning.IsLeftOut)
+                .GroupBy(warning => warning.Kind)
+                .Select(group => group.ToArray())
+        )
         {
-            string subject = data.LabelColumn is null ? "the label" : $"the label, {data.LabelColumn},";
-            string advice = data.LabelColumn is null
-                ? ""
-                : " If the classes are in another column, give --label-column.";
-            say($"warning: {labelsName}: {subject} {doubt}.{advice}");
+            string[] texts = [.. alike.Select(warning => Word(data, warning, labelsName)).OfType<string>()];
+            foreach (string text in texts.Take(MostOfKind))
+                say($"warning: {text}");
+            if (texts.Length > MostOfKind)
+                say($"warning: {data.Name}: and {texts.Length - MostOfKind} more like that.");
         }
     }
 
-    /// <summary>Whether the labels are fractions or scattered numbers, and not classes.</summary>
-    public static bool HasMeasuredLabels(DataSet data) =>
-        data is { Files: null, Labels.Length: > 1 }
-        && AreMeasured(data.Labels.CountBy(label => label).ToDictionary(), data.Labels.Length, data.LabelColumn);
-
-    /// <summary>Each feature that looks like an id or the file's order, and which of the two.</summary>
-    public static IEnumerable<(int Feature, string Kind)> IdColumns(DataSet data)
+    /// <summary>For rows that are added or tested, whose columns and classes are settled.</summary>
+    public static void GiveWildValues(DataSet data, string labelsName, Action<string> say)
     {
-        // Pixels are no ids, and a table's only feature cannot be left out.
-        if (data.FeatureColumns is not { Length: > 1 } columns || data.Rows.Shape is not null)
-            yield break;
-        double[][] values = SampleColumns(data.Rows);
-        int classes = data.Labels.Distinct().Count();
-        foreach ((int i, Column column) in columns.Index())
-        {
-            bool isNumber = data.Rows.Schema?.Columns[i] is null or { Kind: ColumnKind.Number, Gaps: 0 };
-            if (isNumber && IdColumnRule.Judge(values[i], column.Name, classes) is { } kind)
-                yield return (i, kind);
-        }
+        IEnumerable<FitWarning> all = data.Review(SignalOptions.Default).Warnings;
+        Give(data, all.Where(warning => warning.Value is not null), labelsName, say);
     }
 
-    private static double[][] SampleColumns(Rows rows)
-    {
-        int count = Math.Min(rows.Count, SampleValues / rows.Width);
-        double[][] columns = [.. Enumerable.Range(0, rows.Width).Select(_ => new double[count])];
-        double[] values = new double[rows.Width];
-        for (int row = 0; row < count; row++)
+    /// <summary>Says what only the fit could find. The rest was said when the file was read.</summary>
+    public static void GiveAfterFit(DataSet data, SignalModel model, Action<string> say) =>
+        Give(data, model.Warnings.Where(warning => !IsFromReview(warning.Kind)), data.Name, say);
+
+    private static bool IsFromReview(FitWarningKind kind) =>
+        kind
+            is FitWarningKind.IdColumn
+                or FitWarningKind.OrderColumn
+                or FitWarningKind.OneClass
+                or FitWarningKind.MeasuredLabels
+                or FitWarningKind.UniqueLabels
+                or FitWarningKind.WildValue
+                or FitWarningKind.WildTarget;
+
+    private static string? Word(DataSet data, FitWarning warning, string labelsName) =>
+        warning.Kind switch
         {
-            rows.CopyRow<double>(row, values);
-            for (int column = 0; column < values.Length; column++)
-                columns[column][row] = values[column];
-        }
+            FitWarningKind.IdColumn or FitWarningKind.OrderColumn => AboutId(data, warning),
+            FitWarningKind.OneClass or FitWarningKind.MeasuredLabels or FitWarningKind.UniqueLabels => AboutLabels(
+                data,
+                warning.Kind,
+                labelsName
+            ),
+            FitWarningKind.WildValue => AboutWildValue(data, warning),
+            FitWarningKind.WildTarget => AboutWildTarget(data, warning, labelsName),
+            _ => $"{data.Name}: {warning.Message}",
+        };
 
-        return columns;
-    }
+    private static Column FeatureOf(DataSet data, FitWarning warning) =>
+        data.FeatureColumns?[warning.Column!.Value] ?? new(warning.Column!.Value);
 
-    private static string? AboutLabels(DataSet data, Dictionary<Label, int> classes)
+    private static string LookOf(FitWarning warning) =>
+        warning.Kind == FitWarningKind.IdColumn ? "a row id" : "the file's order";
+
+    private static string? AboutId(DataSet data, FitWarning warning)
     {
-        int rows = data.Labels.Length;
-        if (classes.Count == 1)
-            return $"is {SafeText.Quote($"{data.Labels[0]}")} in every row, so there is only one class to answer with";
-
-        // Folders are made for classes, and a gallery may well have one picture in each.
-        if (data.Files is not null || rows == 0)
+        // LIBSVM's features cannot be left out by a flag.
+        if (data.FeatureColumns is null)
             return null;
-        string counts = $"it has {classes.Count} different values in {rows} rows, and each becomes a class";
-        if (AreMeasured(classes, rows, data.LabelColumn))
-            return $"looks like a measurement: {counts} (--task regress predicts values)";
-        bool areNames = data.LabelColumn is not null && classes.Count > FewClasses && 2 * classes.Count > rows;
-        return areNames ? $"looks like a name for each row: {counts}" : null;
+        Column column = FeatureOf(data, warning);
+        return $"{data.Name}: {column} looks like {LookOf(warning)}, but is used as a feature; to leave it out, "
+            + $"give --ignore-column {column.Argument}.";
     }
 
-    private static bool AreMeasured(Dictionary<Label, int> classes, int rows, Column? column)
+    private static string? AboutLabels(DataSet data, FitWarningKind kind, string labelsName)
     {
-        if (!classes.Keys.All(label => !label.IsText || NumberReader.IsNumeric($"{label}")))
-            return false;
-        if (classes.Keys.Any(label => label.IsText && NumberReader.IsFraction($"{label}")))
-            return classes.Count > MostFractionalClasses || 2 * classes.Count > rows;
-        if (classes.Count <= FewClasses)
-            return false;
+        string counts =
+            $"it has {data.Labels.Distinct().Count()} different values in {data.Labels.Length} rows, "
+            + "and each becomes a class";
+        string? doubt = kind switch
+        {
+            FitWarningKind.OneClass =>
+                $"is {SafeText.Quote($"{data.Labels[0]}")} in every row, so there is only one class to answer with",
 
-        // Classes are numbered from 0 or 1 without gaps, unless they are codes; then their column should say so.
-        long[] numbers = [.. classes.Keys.Where(label => !label.IsText).Select(label => label.Number)];
-        bool areNumbered = numbers.Length == 0 || (numbers.Min() is 0 or 1 && numbers.Max() <= numbers.Length);
-        bool thinOut = classes.Values.Count(size => size <= 2) >= ThinShare * classes.Count;
-        if (column is null || (column.Name is { } name && name is not ("y" or "Y") && ColumnChooser.IsLabelName(name)))
-            return thinOut && !areNumbered;
-        return thinOut || !areNumbered;
+            // Folders are made for classes, whatever their names.
+            _ when data.Files is not null => null,
+            FitWarningKind.MeasuredLabels => $"looks like a measurement: {counts} (--task regress predicts values)",
+            _ => $"looks like a name for each row: {counts}",
+        };
+        string subject = data.LabelColumn is null ? "the label" : $"the label, {data.LabelColumn},";
+        string advice = data.LabelColumn is null ? "" : " If the classes are in another column, give --label-column.";
+        return doubt is null ? null : $"{labelsName}: {subject} {doubt}.{advice}";
+    }
+
+    private static string AboutWildValue(DataSet data, FitWarning warning) =>
+        $"{data.Name}, {Places(warning, data.Lines)}: {FeatureOf(data, warning)} {Wildness(warning)}";
+
+    private static string AboutWildTarget(DataSet data, FitWarning warning, string labelsName) =>
+        data.ValueColumns.Length > 0
+            ? $"{data.Name}, {Places(warning, data.Lines)}: {data.ValueColumns[warning.Column!.Value]} {Wildness(warning)}"
+            : $"{labelsName}, {Places(warning, lines: null)}: the value {Wildness(warning)}";
+
+    private static string Wildness(FitWarning warning) =>
+        $"is {warning.Value:R}, far outside its other values; if that stands for a missing one, "
+        + $"give --no-data {warning.Value:R}.";
+
+    private static string Places(FitWarning warning, int[]? lines)
+    {
+        int count = warning.Rows.Count;
+        string named = string.Join(", ", warning.Rows.Take(MostLinesNamed).Select(row => lines?[row] ?? row));
+        string others = count > MostLinesNamed ? $" and {count - MostLinesNamed} more" : "";
+        return $"{(lines is null ? "row" : "line")}{(count > 1 ? "s" : "")} {named}{others}";
     }
 }

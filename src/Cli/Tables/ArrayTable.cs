@@ -12,6 +12,8 @@ internal sealed class ArrayTable(Rows rows, string name) : ITable
 
     public string[]? Names => null;
 
+    public bool HoldsImages => rows.Shape is not null;
+
     public TableContent Read(TableRequest request)
     {
         if (request.Schema?.Columns.Any(column => column.Kind is not (ColumnKind.Number or ColumnKind.Ignored)) == true)
@@ -21,6 +23,7 @@ internal sealed class ArrayTable(Rows rows, string name) : ITable
             );
         int[] features = Array.ConvertAll(request.Features, column => Math.Max(0, column));
         Rows chosen = features.SequenceEqual(Enumerable.Range(0, Columns)) ? rows : rows.SelectColumns(features);
+        chosen = request.Schema is null ? chosen : chosen.AsTable(request.Schema);
         if (request.Id is { } id)
             chosen = chosen.WithIds([.. Column(id).Select(AsId)]);
         return new(chosen, request.Label is { } label ? [.. Column(label).Select(AsLabel)] : [])

@@ -14,6 +14,7 @@ internal sealed class CellReader(CellTable table, TableRequest request)
     private readonly List<Label> labels = [];
     private readonly List<long> ids = [];
     private readonly List<long> places = [];
+    private readonly List<int> lines = [];
     private readonly List<string>[] kept = [.. request.Kept.Select(_ => new List<string>())];
     private readonly Dictionary<string, Label> spellings = [];
     private readonly UnseenCells unseen = new(table);
@@ -27,6 +28,7 @@ internal sealed class CellReader(CellTable table, TableRequest request)
         {
             if (cursor.Count > table.Columns)
                 throw DataError.At(table.Name, cursor.Line, Mismatch(cursor.Count));
+            lines.Add(cursor.Line);
             if (request.SkipsUnlabelled && IsUnlabelled(cursor))
                 continue;
             ReadLine(cursor);
@@ -40,12 +42,18 @@ internal sealed class CellReader(CellTable table, TableRequest request)
             request.Features.Length > 0
                 ? Rows.From(features.WrittenMemory, request.Features.Length)
                 : Rows.From(new byte[places.Count], 1);
+        long[]? sparse = places.Count < count ? [.. places] : null;
+        rows = rows.NumberedAs(sparse);
         rows = request.Schema is null ? rows : rows.AsTable(request.Schema);
         return new(request.Id is null ? rows : rows.WithIds([.. ids]), [.. labels])
         {
-            Values = request.Values.Length > 0 ? Rows.From<double>([.. values], request.Values.Length) : null,
+            Values =
+                request.Values.Length > 0
+                    ? Rows.From<double>([.. values], request.Values.Length).NumberedAs(sparse)
+                    : null,
             Kept = [.. kept.Select(cells => cells.ToArray())],
-            Places = places.Count < count ? [.. places] : null,
+            Places = sparse,
+            Lines = [.. lines],
         };
     }
 

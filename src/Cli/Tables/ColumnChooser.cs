@@ -88,6 +88,9 @@ internal sealed class ColumnChooser(ITable table, ReadSettings settings, Action<
         {
             Values = content.Values,
             Places = content.Places,
+            Lines = content.Lines,
+            ValueColumns = Array.ConvertAll(values, ColumnAt),
+            LabelsAreGuessed = needsLabels && label is { } place && !IsSurelyLabel(table.Names?[place]),
             Kept = [.. Kept().Select(column => table.Names?[column] ?? $"column_{column}").Zip(content.Kept)],
             FeatureColumns = Array.ConvertAll(features, column => ColumnAt(Math.Max(0, column))),
             LabelColumn = needsLabels && label is not null ? ColumnAt(label.Value) : null,
@@ -95,6 +98,9 @@ internal sealed class ColumnChooser(ITable table, ReadSettings settings, Action<
     }
 
     public string Describe(int column) => ColumnAt(column).ToString();
+
+    /// <summary>"y" is as often a measurement.</summary>
+    private static bool IsSurelyLabel(string? name) => name is not (null or "y" or "Y") && IsLabelName(name);
 
     private Column ColumnAt(int index) => new(index, table.Names?[index]);
 
@@ -126,9 +132,14 @@ internal sealed class ColumnChooser(ITable table, ReadSettings settings, Action<
             given[Given(column, "--column-type")] = kind;
         if (given.Keys.Except(features).Cast<int?>().FirstOrDefault() is { } stray)
             throw new UsageException($"--column-type names {Describe(stray)}, which is not a feature.");
-        return table is CellTable cells && settings is { Shape: null, NumbersOnly: false }
-            ? SchemaInference.Infer(cells, features, given)
-            : null;
+        if (settings is not { Shape: null, NumbersOnly: false })
+            return null;
+        return table switch
+        {
+            CellTable cells => SchemaInference.Infer(cells, features, given),
+            ArrayTable { HoldsImages: false } when given.Count > 0 => SchemaInference.OfNumbers(features, given),
+            _ => null,
+        };
     }
 
     private (int[] Features, int? Label) ByName(Schema model, int[] usable, bool needsLabels)

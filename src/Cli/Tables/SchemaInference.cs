@@ -28,7 +28,7 @@ internal static class SchemaInference
                 string name = table.Names?[column] ?? $"{column}";
                 ColumnKind? kind = given.TryGetValue(column, out ColumnKind chosen) ? chosen : null;
                 if (!cells.TryGetValue(column, out List<TableValue>? own))
-                    return new(name, ColumnKind.Number);
+                    return new(name, ColumnKind.Number) { IsKindInferred = true };
                 bool isNominal = table.Source.IsNominal(column);
                 SchemaColumn inferred = InferColumn(name, own, kind, isNominal);
                 bool isText = inferred.Kind is ColumnKind.Category or ColumnKind.Ignored;
@@ -36,6 +36,22 @@ internal static class SchemaInference
                     table.SayOnce($"warning: {table.Name}: {SafeText.Quote(name)} is read as text, but holds {hint}.");
                 return inferred;
             })
+        );
+    }
+
+    /// <summary>The schema of an array, whose columns are named by their places among the features.</summary>
+    public static TableSchema OfNumbers(int[] features, Dictionary<int, ColumnKind> given)
+    {
+        if (given.Values.Any(kind => kind is not (ColumnKind.Number or ColumnKind.Ignored)))
+            throw new UsageException("--column-type can only be number or ignored for the columns of an array.");
+        return new(
+            features.Select(
+                (column, place) =>
+                    new SchemaColumn($"{place}", given.GetValueOrDefault(column, ColumnKind.Number))
+                    {
+                        IsKindInferred = !given.ContainsKey(column),
+                    }
+            )
         );
     }
 

@@ -10,4 +10,7 @@ internal sealed record TableContent(Rows Rows, Label[] Labels)
 
     /// <summary>Each row's place in the file, if some were left out.</summary>
     public long[]? Places { get; init; }
+
+    /// <summary>The line that the row at each place in the file starts on.</summary>
+    public int[]? Lines { get; init; }
 }

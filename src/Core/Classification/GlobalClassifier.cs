@@ -46,7 +46,14 @@ internal sealed class GlobalClassifier : ClassifierModel
         double[] values = new double[points.Count * classes.Count];
         workers.Run(rows.Count, PointPanels.Size, () => new Encoder(pipeline.Encoding), EncodeRows);
         var model = new GlobalClassifier(pipeline, classes, points, values, classOfRow);
-        GlobalSolver.Solve(points, values, pipeline.Options.Alpha, model.Rate, index => index / copies, workers);
+        GlobalSolver.Solve(
+            points,
+            values,
+            pipeline.Options.Alpha,
+            model.Rate,
+            index => rows.NumberOf(index / copies),
+            workers
+        );
         return model;
 
         void EncodeRows(Encoder encoder, int start, int count)

@@ -51,7 +51,11 @@ public sealed partial class SignalClassifier : SignalModel
         ReadOnlySpan<Label> labels,
         SignalOptions? options = null,
         RunOptions run = default
-    ) => new(ClassifierModel.Fit(rows, labels, options ?? SignalOptions.Default, run));
+    )
+    {
+        var review = TrainingReview.ForClasses(rows, labels, options ?? SignalOptions.Default);
+        return new(ClassifierModel.Fit(review.Rows, labels, review.Options, run)) { ReviewWarnings = review.Warnings };
+    }
 
     /// <summary>
     /// A classifier with no rows yet. The first that are added fit it. It keeps its rows, and fits itself again each
@@ -193,21 +197,13 @@ public sealed partial class SignalClassifier : SignalModel
     /// A size is wrong, a value is not finite, an id is in use, or a model of bytes is given other values.
     /// </exception>
     /// <exception cref="NotSupportedException">The model is global.</exception>
-    public long Add(Rows rows, ReadOnlySpan<Label> labels, RunOptions run = default)
-    {
-        Label[] added = [.. labels];
-        return Insert(rows, replaces: false, run, model =>
-            ((LocalClassifier)model).Add(rows, added, replaces: false, run)
-        );
-    }
+    public long Add(Rows rows, ReadOnlySpan<Label> labels, RunOptions run = default) =>
+        Insert(rows, [.. labels], replaces: false, run);
 
     /// <summary>Adds rows that have ids, each in place of any row with its id. On an error, nothing changes.</summary>
     /// <inheritdoc cref="Add" path="/exception"/>
-    public void Upsert(Rows rows, ReadOnlySpan<Label> labels, RunOptions run = default)
-    {
-        Label[] added = [.. labels];
-        Insert(rows, replaces: true, run, model => ((LocalClassifier)model).Add(rows, added, replaces: true, run));
-    }
+    public void Upsert(Rows rows, ReadOnlySpan<Label> labels, RunOptions run = default) =>
+        Insert(rows, [.. labels], replaces: true, run);
 
     /// <summary>The label of a row.</summary>
     /// <exception cref="ArgumentException">There is no such row.</exception>
@@ -294,4 +290,14 @@ public sealed partial class SignalClassifier : SignalModel
                 $"The model has {Classes.Count} classes, but there is room for {length} signals."
             );
     }
+
+    private long Insert(Rows rows, Label[] labels, bool replaces, RunOptions run) =>
+        Insert(rows, replaces, run, model =>
+            AddReviewed(
+                model,
+                rows,
+                options => TrainingReview.ForClasses(rows, labels, options),
+                reviewed => ((LocalClassifier)model).Add(reviewed, labels, replaces, run)
+            )
+        );
 }

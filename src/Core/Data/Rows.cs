@@ -1,6 +1,9 @@
 namespace SimdSignals;
 
 /// <summary>A read-only view of rows of numbers, in memory or in a file. It copies nothing. Thread-safe.</summary>
+/// <remarks>
+/// Errors and warnings number rows from 0. A row of a selection or a slice keeps the number that it had in the whole.
+/// </remarks>
 public sealed class Rows
 {
     /// <summary>No processor gives a process more than 48 bits of addresses unasked.</summary>
@@ -57,6 +60,9 @@ public sealed class Rows
 
     /// <summary>For each row, the stored row that holds it; null when they are in order.</summary>
     private int[]? RowOrder { get; init; }
+
+    /// <summary>The number that the first stored row had before any slicing.</summary>
+    private int FirstNumber { get; init; }
 
     internal long[]? OwnIds { get; private init; }
 
@@ -158,7 +164,12 @@ public sealed class Rows
             order[i] = columnOrder?[columns[i]] ?? columns[i];
         }
 
-        return new(buffer, layout, Count, order.Length, shape: null, order) { OwnIds = OwnIds, RowOrder = RowOrder };
+        return new(buffer, layout, Count, order.Length, shape: null, order)
+        {
+            OwnIds = OwnIds,
+            RowOrder = RowOrder,
+            FirstNumber = FirstNumber,
+        };
     }
 
     /// <summary>The same rows as grey images, which allows augmentation and gradient features.</summary>
@@ -169,6 +180,7 @@ public sealed class Rows
             {
                 OwnIds = OwnIds,
                 RowOrder = RowOrder,
+                FirstNumber = FirstNumber,
             }
             : throw new ArgumentException($"Rows of {Width} values are not images of {height}x{width}.");
 
@@ -183,6 +195,7 @@ public sealed class Rows
         {
             OwnIds = OwnIds,
             RowOrder = RowOrder,
+            FirstNumber = FirstNumber,
             Schema = schema,
         };
     }
@@ -195,6 +208,7 @@ public sealed class Rows
             {
                 OwnIds = [.. ids],
                 RowOrder = RowOrder,
+                FirstNumber = FirstNumber,
                 Schema = Schema,
             }
             : throw new ArgumentException($"There are {Count} rows but {ids.Length} ids.");
@@ -215,6 +229,7 @@ public sealed class Rows
         {
             OwnIds = OwnIds is null ? null : Array.ConvertAll(rows.ToArray(), row => OwnIds[row]),
             RowOrder = order,
+            FirstNumber = FirstNumber,
             Schema = Schema,
         };
     }
@@ -231,6 +246,7 @@ public sealed class Rows
         return new(buffer, moved, count, Width, Shape, columnOrder)
         {
             OwnIds = OwnIds?[start..(start + count)],
+            FirstNumber = FirstNumber + start,
             Schema = Schema,
         };
     }
@@ -254,6 +270,13 @@ public sealed class Rows
         }
     }
 
+    /// <summary>What messages call a row, however it has been shuffled or selected since the caller made it.</summary>
+    internal int NumberOf(int row) => FirstNumber + (RowOrder?[row] ?? row);
+
+    /// <summary>What messages call a column, at the start of a sentence.</summary>
+    internal string DescribeColumn(int column) =>
+        Schema is null ? $"Column {column}" : $"Column '{Schema.Columns[column].Name}'";
+
     /// <summary>All the values, row by row, each checked as a training value is.</summary>
     /// <param name="what">What an error calls a row.</param>
     internal double[] ToCheckedArray(string what)
@@ -269,7 +292,7 @@ public sealed class Rows
         {
             Span<double> target = copy.AsSpan(row * Width, Width);
             CopyRow(row, target);
-            Sample.Check(target, row, Limits.Magnitude, what);
+            Sample.Check(target, NumberOf(row), Limits.Magnitude, what);
         }
 
         // Adding zero turns -0 into 0, so that equal points have equal bytes.

@@ -42,7 +42,7 @@ internal sealed class Sample(int width)
         }
 
         rows.CopyRow<double>(row, Values);
-        CheckAndNarrow(row, limit);
+        CheckAndNarrow(rows.NumberOf(row), limit);
     }
 
     public void CopyTo(Span<double> destination)

@@ -235,7 +235,7 @@ public abstract class DataSignal
         void LoadPoint(int row, Span<double> point)
         {
             points.CopyRow(row, point);
-            Sample.Check(point, row, double.MaxValue, "Point");
+            Sample.Check(point, points.NumberOf(row), double.MaxValue, "Point");
             scaler?.Apply(point);
         }
     }

@@ -70,6 +70,14 @@ public abstract class SignalModel : IDisposable
         set => notes = ModelFile.CopyNotes(value);
     }
 
+    /// <summary>
+    /// The columns that the first fit left out, and what looked wrong in its data. Warnings are not saved.
+    /// </summary>
+    public IReadOnlyList<FitWarning> Warnings => ReviewWarnings;
+
+    /// <summary>What the <see cref="TrainingReview"/> before the first fit found.</summary>
+    private protected IReadOnlyList<FitWarning> ReviewWarnings { get; set; } = [];
+
     internal ModelHolder Holder { get; }
 
     /// <summary>Whether the model has a row with this id.</summary>
@@ -195,6 +203,7 @@ public abstract class SignalModel : IDisposable
     {
         SignalModel clone = Around(Holder.Lease().Model);
         clone.notes = notes;
+        clone.ReviewWarnings = ReviewWarnings;
         return clone;
     }
 
@@ -219,6 +228,24 @@ public abstract class SignalModel : IDisposable
             ?? throw new NotSupportedException("The model was not fitted on a table with a schema.");
         schema.Encode(record, codes);
         return codes;
+    }
+
+    /// <summary>Adds rows, which are reviewed if they are the first and so fit the model.</summary>
+    private protected Model AddReviewed(
+        Model model,
+        Rows rows,
+        Func<SignalOptions, TrainingReview> review,
+        Func<Rows, Model> add
+    )
+    {
+        if (model.Count > 0)
+            return add(rows);
+        TrainingReview first = review(model.Rows!.Fit.Requested);
+        Model fitted = add(first.Rows);
+
+        // The first few labels say nothing of the classes to come.
+        ReviewWarnings = [.. first.Warnings.Where(warning => warning.Column is not null)];
+        return fitted;
     }
 
     /// <summary>Adds rows, and returns the first one's id.</summary>

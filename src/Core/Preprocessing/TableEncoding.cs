@@ -42,7 +42,7 @@ internal sealed class TableEncoding
         for (int row = 0; row < rows.Count; row++)
         {
             rows.CopyRow<double>(row, codes);
-            Sample.Check(codes, row, Limits.Magnitude);
+            Sample.Check(codes, rows.NumberOf(row), Limits.Magnitude);
             for (int column = 0; column < codes.Length; column++)
                 tallies[column].Add(codes[column]);
         }

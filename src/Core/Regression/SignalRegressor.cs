@@ -35,12 +35,12 @@ public sealed class SignalRegressor : SignalModel
     /// There are no rows, the counts differ, a value is not finite, or an option is wrong.
     /// </exception>
     /// <exception cref="InsufficientMemoryException">The model cannot fit in memory.</exception>
-    public static SignalRegressor Fit(
-        Rows rows,
-        Rows values,
-        SignalOptions? options = null,
-        RunOptions run = default
-    ) => new(RegressorModel.Fit(RegressorModel.WithValues(rows, values), new(RegressorModel.Pooled(options)), run));
+    public static SignalRegressor Fit(Rows rows, Rows values, SignalOptions? options = null, RunOptions run = default)
+    {
+        var review = TrainingReview.ForValues(rows, values, RegressorModel.Pooled(options));
+        NewRows training = RegressorModel.WithValues(review.Rows, values);
+        return new(RegressorModel.Fit(training, new(review.Options), run)) { ReviewWarnings = review.Warnings };
+    }
 
     /// <summary>A regressor with no rows yet, which grows as <see cref="SignalClassifier.Create"/> describes.</summary>
     /// <exception cref="ArgumentException">A size or an option is wrong.</exception>
@@ -240,7 +240,14 @@ public sealed class SignalRegressor : SignalModel
     private long Insert(Rows rows, Rows values, bool replaces, RunOptions run)
     {
         NewRows added = RegressorModel.WithValues(rows, values, ValueCount);
-        return Insert(rows, replaces, run, model => ((RegressorModel)model).Add(added, replaces, run));
+        return Insert(rows, replaces, run, model =>
+            AddReviewed(
+                model,
+                rows,
+                options => TrainingReview.ForValues(rows, values, options),
+                reviewed => ((RegressorModel)model).Add(added with { Rows = reviewed }, replaces, run)
+            )
+        );
     }
 
     private void CheckRoom(int queries, Span<double> values, Span<double> standardErrors)

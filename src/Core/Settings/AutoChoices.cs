@@ -1,6 +1,6 @@
 namespace SimdSignals;
 
-/// <summary>The settings that a fit is to choose, by their error on held-out training rows.</summary>
+/// <summary>The settings that a fit is to choose.</summary>
 [Flags]
 public enum AutoChoices
 {
@@ -34,6 +34,14 @@ public enum AutoChoices
     /// <summary><see cref="SignalOptions.Alpha"/>.</summary>
     Alpha = 256,
 
-    /// <summary>All of these.</summary>
+    /// <summary>All of the above, which are chosen by their error on held-out training rows.</summary>
     All = Features | Deskew | Grid | Scale | Projection | Rounds | Axes | Gamma | Alpha,
+
+    /// <summary>
+    /// Which columns count: those that look like ids or like the rows' order are left out. See docs/tables.md.
+    /// </summary>
+    Columns = 512,
+
+    /// <summary><see cref="SignalOptions.KeepRows"/>: a table's rows are kept.</summary>
+    KeepRows = 1024,
 }

@@ -6,6 +6,8 @@ namespace SimdSignals;
 [JsonConverter(typeof(SignalOptionsJsonConverter))]
 public sealed record SignalOptions
 {
+    private const AutoChoices EveryChoice = AutoChoices.All | AutoChoices.Columns | AutoChoices.KeepRows;
+
     private AutoChoices choose;
 
     /// <summary>For any data: ten neighbours, alpha 0.1, and scaling and gamma chosen from the rows.</summary>
@@ -55,6 +57,7 @@ public sealed record SignalOptions
     /// <summary>
     /// For your own tables, embeddings and images: the pooled rule, with probabilities, and with the features, scaling,
     /// projection, gamma and alpha chosen from the training rows. Any of those that you set is no longer chosen.
+    /// It leaves out columns of ids, and keeps a table's rows.
     /// </summary>
     public static SignalOptions Auto { get; } =
         new()
@@ -62,7 +65,7 @@ public sealed record SignalOptions
             Pool = 128,
             Directions = 12,
             Calibrate = true,
-            Choose = AutoChoices.All,
+            Choose = EveryChoice,
         };
 
     /// <summary>The names that <see cref="FromPreset"/> takes. Later releases may add some.</summary>
@@ -181,10 +184,15 @@ public sealed record SignalOptions
     /// <summary>
     /// Whether the model keeps the rows as they were given, so that it can show them and choose everything again.
     /// </summary>
-    public bool KeepRows { get; init; }
+    public bool KeepRows
+    {
+        get;
+        init => field = Given(AutoChoices.KeepRows, value);
+    }
 
     /// <summary>
-    /// The settings that the fit chooses. Giving one of them a value takes it out of this. It needs a pool.
+    /// The settings that the fit chooses. Giving one of them a value takes it out of this. Those in
+    /// <see cref="AutoChoices.All"/> need a pool.
     /// </summary>
     public AutoChoices Choose
     {
@@ -254,7 +262,7 @@ public sealed record SignalOptions
         ?? RangeFault(Agreement, 0, Limits.SystemSize, nameof(Agreement))
         ?? RangeFault(Axes, 0, Limits.Axes, nameof(Axes))
         ?? RangeFault(Rounds, 1, 16, nameof(Rounds))
-        ?? RangeFault((int)Choose, 0, (int)AutoChoices.All, nameof(Choose))
+        ?? RangeFault((int)Choose, 0, (int)EveryChoice, nameof(Choose))
         ?? EnumFault(Scale)
         ?? EnumFault(Augment)
         ?? EnumFault(Features)
@@ -286,7 +294,7 @@ public sealed record SignalOptions
             { Mode: SignalMode.Global, Calibrate: true } => "Calibrate needs local mode.",
             { Mode: SignalMode.Global, KeepRows: true } => "KeepRows needs local mode.",
             { Mode: SignalMode.Global, Projection: not Projection.None } => "Projection needs local mode.",
-            { Pool: 0, Choose: not AutoChoices.None } => "Pool must be above 0 for settings to be chosen.",
+            { Pool: 0 } when Chooses(AutoChoices.All) => "Pool must be above 0 for settings to be chosen.",
             _ => null,
         };
 

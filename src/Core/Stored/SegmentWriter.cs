@@ -66,7 +66,7 @@ internal sealed class SegmentWriter(StoreLayout layout, NewRows rows, long first
             layout.Keeps(MemberColumn.Original)
             && OriginalRows.Keep(input, members.Value(MemberColumn.Original, place)) is { } fault
         )
-            throw new ArgumentException($"Row {row} {fault}.");
+            throw new ArgumentException($"Row {rows.Rows.NumberOf(row)} {fault}.");
         if (layout.Keeps(MemberColumn.Target))
             rows.TargetOf(row).CopyTo(members.Value(MemberColumn.Target, place));
     }
@@ -77,7 +77,7 @@ internal sealed class SegmentWriter(StoreLayout layout, NewRows rows, long first
         {
             Span<byte> stored = points.Point(place).Slice(copy * layout.Space.RowBytes, layout.Space.RowBytes);
             if (layout.Space.Store(encoder.Encode((ImageCopy)copy), stored, encoder.Point) is { } fault)
-                throw new ArgumentException($"Row {row} {fault}.");
+                throw new ArgumentException($"Row {rows.Rows.NumberOf(row)} {fault}.");
         }
     }
 }

@@ -31,7 +31,11 @@ internal sealed class ColumnSurvey
         ColumnKind kind = given ?? survey.Kind();
         string[]? categories = kind == ColumnKind.Category ? survey.CommonestCategories() : null;
         var column = new SchemaColumn(name, kind, categories);
-        return new(name, kind, categories) { Gaps = cells.Count(cell => column.TryEncode(cell) == SchemaColumn.Gap) };
+        return new(name, kind, categories)
+        {
+            Gaps = cells.Count(cell => column.TryEncode(cell) == SchemaColumn.Gap),
+            IsKindInferred = given is null,
+        };
     }
 
     private void Add(TableValue cell)

@@ -51,6 +51,11 @@ public sealed class SchemaColumn
     public int Gaps { get; init; }
 
     /// <summary>
+    /// Whether the kind was told from the cells, and not given. Only then may a fit leave the column out as an id.
+    /// </summary>
+    public bool IsKindInferred { get; init; }
+
+    /// <summary>
     /// Tells a column's kind, categories and gaps from its training cells. See docs/tables.md for the rules.
     /// </summary>
     /// <param name="name">For messages.</param>

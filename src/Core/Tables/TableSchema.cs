@@ -86,7 +86,7 @@ public sealed class TableSchema
         }
     }
 
-    /// <summary>Whether a code means the same under both.</summary>
+    /// <summary>Whether a code means the same under both, in each column that this one does not ignore.</summary>
     internal bool HasCodesOf(TableSchema other) =>
         ReferenceEquals(this, other)
         || (
@@ -94,7 +94,11 @@ public sealed class TableSchema
             && columns
                 .Zip(other.columns)
                 .All(pair =>
-                    pair.First.Kind == pair.Second.Kind && pair.First.Categories.SequenceEqual(pair.Second.Categories)
+                    pair.First.Kind == ColumnKind.Ignored
+                    || (
+                        pair.First.Kind == pair.Second.Kind
+                        && pair.First.Categories.SequenceEqual(pair.Second.Categories)
+                    )
                 )
         );
 }

@@ -94,5 +94,6 @@ internal readonly unsafe record struct COptions(
         | (Rounds != preset.Rounds ? AutoChoices.Rounds : 0)
         | (Axes != preset.Axes ? AutoChoices.Axes : 0)
         | (Gamma != preset.Gamma ? AutoChoices.Gamma : 0)
-        | (Alpha != preset.Alpha ? AutoChoices.Alpha : 0);
+        | (Alpha != preset.Alpha ? AutoChoices.Alpha : 0)
+        | (KeepRows != preset.KeepRows ? AutoChoices.KeepRows : 0);
 }

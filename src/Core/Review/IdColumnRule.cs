@@ -1,15 +1,11 @@
-using System.Text.RegularExpressions;
-
-namespace SimdSignals.Cli;
+namespace SimdSignals;
 
 /// <summary>
-/// Tells a feature that names a row, or only follows the file's order, from one that describes it. In a file that is
+/// Tells a feature that names a row, or only follows the rows' order, from one that describes it. In a table that is
 /// sorted by class, such a column seems to predict well, and then misleads on every new row.
 /// </summary>
-internal static partial class IdColumnRule
+internal static class IdColumnRule
 {
-    public const string RowId = "a row id";
-
     /// <summary>Ten values are in order by chance once in two million times.</summary>
     private const int LeastRows = 10;
 
@@ -31,24 +27,24 @@ internal static partial class IdColumnRule
     private const double StepTolerance = 0.01;
 
     /// <summary>Returns what the column looks like, or null for an ordinary one.</summary>
-    /// <param name="values">The column, in the file's order.</param>
+    /// <param name="values">The column, in the rows' order.</param>
     /// <param name="name">Its name, if it has one.</param>
     /// <param name="classes">How many classes the table has.</param>
-    public static string? Judge(double[] values, string? name, int classes)
+    public static FitWarningKind? Judge(double[] values, string? name, int classes)
     {
         bool areWhole = Array.TrueForAll(values, double.IsInteger);
         if (areWhole && AreIds(values, name))
-            return RowId;
+            return FitWarningKind.IdColumn;
 
         // A table may be sorted by a measurement, so fractions need more evidence.
-        bool mayCount = areWhole || TimeName().IsMatch(name ?? "") || HasEvenSteps(values);
-        return mayCount && FollowsOrder(values, classes) ? "the file's order" : null;
+        bool mayCount = areWhole || IsTimeName(name ?? "") || HasEvenSteps(values);
+        return mayCount && FollowsOrder(values, classes) ? FitWarningKind.OrderColumn : null;
     }
 
     private static bool AreIds(double[] values, string? name)
     {
         int count = values.Length;
-        bool isNamed = count >= LeastNamedRows && IdName().IsMatch(name ?? "");
+        bool isNamed = count >= LeastNamedRows && IsIdName(name ?? "");
         double range = values.Max() - values.Min() + 1;
         bool shouldRepeat = range >= count && count * (count - 1.0) / (2 * range) >= ExpectedRepeats;
         if (!isNamed && !shouldRepeat)
@@ -84,12 +80,17 @@ internal static partial class IdColumnRule
     /// <summary>
     /// id, sample_id, SampleId, "ID number", index, row and so on; but not "acid" or "refractive index".
     /// </summary>
-    [GeneratedRegex(
-        @"(?i:(^|[\W_])(id|idx|uid)($|[\W_]))|[a-z]I[Dd]$|"
-            + @"(?i:^(index|row|key|no|nr|serial)\.?$|[\W_](no|nr|number)\.?$)"
-    )]
-    private static partial Regex IdName();
+    private static bool IsIdName(string name)
+    {
+        string spaced = string.Concat(name.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '));
+        string[] words = spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return words.Any(word => word is "id" or "idx" or "uid")
+            || name is [.., >= 'a' and <= 'z', 'I', 'D' or 'd']
+            || words is ["index" or "row" or "key" or "serial"] or [.., "no" or "nr"] or [_, .., "number"];
+    }
 
-    [GeneratedRegex("time|date|^ts?$", RegexOptions.IgnoreCase)]
-    private static partial Regex TimeName();
+    private static bool IsTimeName(string name) =>
+        name.Contains("time", StringComparison.OrdinalIgnoreCase)
+        || name.Contains("date", StringComparison.OrdinalIgnoreCase)
+        || name.ToUpperInvariant() is "T" or "TS";
 }

@@ -1,0 +1,47 @@
+namespace SimdSignals;
+
+/// <summary>What a <see cref="FitWarning"/> is about. Later releases may add kinds.</summary>
+public enum FitWarningKind
+{
+    /// <summary>A column looks like an id of each row.</summary>
+    IdColumn,
+
+    /// <summary>A column only follows the order of the rows, as a count or a clock does.</summary>
+    OrderColumn,
+
+    /// <summary>Every row has the same label.</summary>
+    OneClass,
+
+    /// <summary>The labels look like measurements, which a regressor would predict.</summary>
+    MeasuredLabels,
+
+    /// <summary>The labels of a table look like a name for each row.</summary>
+    UniqueLabels,
+
+    /// <summary>A column holds a value far outside all its others, such as -9999 for a missing one.</summary>
+    WildValue,
+
+    /// <summary>As <see cref="WildValue"/>, among a regressor's targets.</summary>
+    WildTarget,
+}
+
+/// <summary>Something in the training data that can be fitted, but may not be what was meant.</summary>
+/// <param name="Kind">What it is about.</param>
+/// <param name="Message">A sentence for a person. Its wording may change between releases.</param>
+public sealed record FitWarning(FitWarningKind Kind, string Message)
+{
+    /// <summary>The place of the column, or for <see cref="FitWarningKind.WildTarget"/> of the target.</summary>
+    public int? Column { get; init; }
+
+    /// <summary>Whether the fit leaves the column out.</summary>
+    public bool IsLeftOut { get; init; }
+
+    /// <summary>The wild value.</summary>
+    public double? Value { get; init; }
+
+    /// <summary>The rows that hold it, numbered as <see cref="SimdSignals.Rows"/> describes.</summary>
+    public IReadOnlyList<int> Rows { get; init; } = [];
+
+    /// <summary>The <see cref="Message"/>.</summary>
+    public override string ToString() => Message;
+}

@@ -1,0 +1,69 @@
+namespace SimdSignals;
+
+/// <summary>
+/// The step before every fit of a classifier or a regressor. It settles which columns count and whether rows are kept,
+/// where the options leave that open, and it finds what to warn of. Call it yourself to see this without a fit, or to
+/// make one decision for all the folds of a table.
+/// </summary>
+public sealed class TrainingReview
+{
+    /// <summary>Rows with no schema are taken for a table up to this width. Embeddings are wider.</summary>
+    private const int WidestPlainTable = 100;
+
+    private TrainingReview(Rows rows, SignalOptions options, int classes, IEnumerable<FitWarning> ofTargets)
+    {
+        FitWarning[] ids = [.. IdColumns.Find(rows, classes, leavesOut: options.Chooses(AutoChoices.Columns))];
+        Rows = IdColumns.LeaveOut(rows, ids);
+        Warnings = [.. ids, .. WildValues.InFeatures(Rows), .. ofTargets];
+
+        // A table's points cannot be turned back into its rows, and it is small beside images and embeddings.
+        bool isTable = rows is { Schema: not null } or { Shape: null, Width: <= WidestPlainTable };
+        if (options.Chooses(AutoChoices.KeepRows))
+            options = options with { KeepRows = options.KeepRows || (isTable && options.Mode == SignalMode.Local) };
+        Options = options with { Choose = options.Choose & ~AutoChoices.Columns };
+    }
+
+    /// <summary>The rows to fit. If a column is left out, they have a schema in which it is ignored.</summary>
+    public Rows Rows { get; }
+
+    /// <summary>
+    /// The options, with <see cref="AutoChoices.Columns"/> and <see cref="AutoChoices.KeepRows"/> settled.
+    /// </summary>
+    public SignalOptions Options { get; }
+
+    /// <summary>What was left out, and what looks wrong.</summary>
+    public IReadOnlyList<FitWarning> Warnings { get; }
+
+    /// <summary>Reviews a classifier's training data.</summary>
+    /// <param name="rows">The training rows.</param>
+    /// <param name="labels">One for each row, or none to review the rows alone.</param>
+    /// <param name="options">The settings of the fit.</param>
+    /// <param name="labelsAreGuessed">
+    /// Whether the labels are a column that nobody called the label, so that less evidence will do for a warning.
+    /// </param>
+    public static TrainingReview ForClasses(
+        Rows rows,
+        ReadOnlySpan<Label> labels,
+        SignalOptions options,
+        bool labelsAreGuessed = false
+    )
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        ArgumentNullException.ThrowIfNull(options);
+        var census = new LabelCensus(labels);
+        FitWarning? doubt = census.Doubt(isTable: rows.Schema is not null, labelsAreGuessed);
+        return new(rows, options, Math.Max(1, census.Classes), doubt is null ? [] : [doubt]);
+    }
+
+    /// <summary>Reviews a regressor's training data.</summary>
+    /// <param name="rows">The training rows.</param>
+    /// <param name="values">A row of targets for each.</param>
+    /// <param name="options">The settings of the fit.</param>
+    public static TrainingReview ForValues(Rows rows, Rows values, SignalOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        ArgumentNullException.ThrowIfNull(values);
+        ArgumentNullException.ThrowIfNull(options);
+        return new(rows, options, classes: 0, WildValues.InTargets(values));
+    }
+}
