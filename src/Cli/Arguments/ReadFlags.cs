@@ -9,6 +9,7 @@ internal sealed class ReadFlags
     private readonly Option<LearningTask?>? task;
     private readonly Option<string[]>? targets;
     private readonly Option<string[]>? kinds;
+    private readonly Option<string[]>? noData;
     private readonly Option<DecimalMark?> mark;
     private readonly Option<ImageShape?>? shape;
     private readonly Option<int?>? width;
@@ -57,6 +58,11 @@ internal sealed class ReadFlags
 
         if (tablesOnly)
             return;
+        noData = verb.Flag<string[]>(
+            "--no-data",
+            "A number that stands for a missing one, such as -9999. May be repeated. A fitted model remembers it.",
+            "X"
+        );
         shape = verb.Parsed<ImageShape>(
             "--shape",
             "Treat a table's rows as images of this size, or resize pictures to it.",
@@ -92,6 +98,7 @@ internal sealed class ReadFlags
             Task = TaskOf(line),
             TargetColumns = Targets(line),
             ColumnKinds = [.. ((kinds is null ? null : line.GetValue(kinds)) ?? []).Select(ParseKind)],
+            NoData = [.. ((noData is null ? null : line.GetValue(noData)) ?? []).Select(ParseNoData)],
             LabelColumn = line.GetValue(labelColumn),
             IgnoredColumns = line.GetValue(ignored) ?? [],
             HasHeader = line.GetValue(header) is { } given ? given == YesNo.Yes : null,
@@ -115,6 +122,11 @@ internal sealed class ReadFlags
                 $"--column-type takes NAME=TYPE, where TYPE is one of {KindWords}; not {SafeText.Quote(text)}."
             );
     }
+
+    private static double ParseNoData(string text) =>
+        NumberReader.TryParsePlain(text, out double number)
+            ? number
+            : throw new UsageException($"--no-data takes a finite number, not {SafeText.Quote(text)}.");
 
     private string[] Targets(ParseResult line) => (targets is null ? null : line.GetValue(targets)) ?? [];
 

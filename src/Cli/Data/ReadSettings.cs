@@ -25,6 +25,9 @@ internal sealed record ReadSettings
     /// </summary>
     public bool IsAutomatic { get; init; }
 
+    /// <summary>Numbers that stand for a missing one.</summary>
+    public double[] NoData { get; init; } = [];
+
     /// <summary>Whether every feature must be a number.</summary>
     public bool NumbersOnly { get; init; }
 

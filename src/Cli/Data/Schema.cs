@@ -12,6 +12,9 @@ internal sealed record Schema(int Width, ImageShape? Shape = null)
     /// <summary>For regression, the name of each target.</summary>
     public string[]? ValueNames { get; init; }
 
+    /// <summary>Numbers that stand for a missing one, among the features and the targets.</summary>
+    public double[] NoData { get; init; } = [];
+
     public string? LabelName { get; init; }
 
     /// <summary>The label's place among the features.</summary>
@@ -47,6 +50,7 @@ internal sealed record Schema(int Width, ImageShape? Shape = null)
             ValueNames = valueCount is { } count
                 ? NamesOfValues(notes.GetValueOrDefault("value-names")?.Split('\n'), count)
                 : null,
+            NoData = [.. ParseNumbers(notes.GetValueOrDefault("no-data", ""))],
             LabelName = notes.GetValueOrDefault("label-name"),
             LabelPlace = Number("label-place", width),
             FirstIndex = Number("first-index", 1),
@@ -69,6 +73,7 @@ internal sealed record Schema(int Width, ImageShape? Shape = null)
         {
             ["columns"] = string.Join('\n', Columns ?? []),
             ["value-names"] = string.Join('\n', ValueNames ?? []),
+            ["no-data"] = string.Join('\n', NoData.Select(number => number.ToString(CultureInfo.InvariantCulture))),
             ["label-name"] = LabelName ?? "",
             ["label-place"] = $"{LabelPlace}",
             ["first-index"] = $"{FirstIndex}",
@@ -77,4 +82,13 @@ internal sealed record Schema(int Width, ImageShape? Shape = null)
         }
             .Where(note => note.Value.Length > 0)
             .ToDictionary();
+
+    private static IEnumerable<double> ParseNumbers(string lines)
+    {
+        foreach (string line in lines.Split('\n'))
+        {
+            if (NumberReader.TryParsePlain(line, out double number))
+                yield return number;
+        }
+    }
 }

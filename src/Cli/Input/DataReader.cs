@@ -30,6 +30,7 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
                 ? TargetFile.Attach(data, data.Labels, data.Name, regresses: true)
                 : Read(path, file, labelled: true, model);
         }
+        data = WithGaps(data, model);
         string labelsName = labelsPath is null ? data.Name : InputFiles.NameOf(labelsPath);
         if (LabelText.LookAlikes(data.Labels) is (Label first, Label second))
         {
@@ -57,7 +58,7 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
     public DataSet Read(string path, bool? needsLabels, Schema? model)
     {
         object file = Open(path);
-        return Read(path, file, needsLabels ?? HoldsLabels(file), model);
+        return WithGaps(Read(path, file, needsLabels ?? HoldsLabels(file), model), model);
     }
 
     /// <summary>Opens a file for a command that chooses the columns itself.</summary>
@@ -84,6 +85,11 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
     public void Dispose() => CloseFiles();
 
     private object Open(string path) => Directory.Exists(path) ? new DirectoryInfo(path) : files.Open(path);
+
+    private DataSet WithGaps(DataSet data, Schema? model) =>
+        settings is { NumbersOnly: true, NoData: not [] }
+            ? throw new UsageException("--no-data makes gaps, and this command needs a number in every cell.")
+            : NoDataCells.Apply(data, settings.NoData, model, terminal.Say);
 
     private bool Regresses(Schema? model) =>
         model is null ? settings.Task == LearningTask.Regress : model.ValueNames is not null;

@@ -137,7 +137,10 @@ internal sealed class ColumnChooser(ITable table, ReadSettings settings, Action<
         return table switch
         {
             CellTable cells => SchemaInference.Infer(cells, features, given),
-            ArrayTable { HoldsImages: false } when given.Count > 0 => SchemaInference.OfNumbers(features, given),
+            ArrayTable { HoldsImages: false } when given.Count > 0 => SchemaInference.OfNumbers(
+                features.Length,
+                place => given.TryGetValue(features[place], out ColumnKind kind) ? kind : null
+            ),
             _ => null,
         };
     }

@@ -28,7 +28,7 @@ internal static class SchemaInference
                 string name = table.Names?[column] ?? $"{column}";
                 ColumnKind? kind = given.TryGetValue(column, out ColumnKind chosen) ? chosen : null;
                 if (!cells.TryGetValue(column, out List<TableValue>? own))
-                    return new(name, ColumnKind.Number) { IsKindInferred = true };
+                    return NumberColumn(name, given: null);
                 bool isNominal = table.Source.IsNominal(column);
                 SchemaColumn inferred = InferColumn(name, own, kind, isNominal);
                 bool isText = inferred.Kind is ColumnKind.Category or ColumnKind.Ignored;
@@ -39,21 +39,16 @@ internal static class SchemaInference
         );
     }
 
-    /// <summary>The schema of an array, whose columns are named by their places among the features.</summary>
-    public static TableSchema OfNumbers(int[] features, Dictionary<int, ColumnKind> given)
-    {
-        if (given.Values.Any(kind => kind is not (ColumnKind.Number or ColumnKind.Ignored)))
-            throw new UsageException("--column-type can only be number or ignored for the columns of an array.");
-        return new(
-            features.Select(
-                (column, place) =>
-                    new SchemaColumn($"{place}", given.GetValueOrDefault(column, ColumnKind.Number))
-                    {
-                        IsKindInferred = !given.ContainsKey(column),
-                    }
-            )
-        );
-    }
+    /// <summary>The schema of an array, whose columns are named by their places.</summary>
+    /// <param name="width">The number of features.</param>
+    /// <param name="given">The kind that the user gave to the feature at a place, if any.</param>
+    public static TableSchema OfNumbers(int width, Func<int, ColumnKind?>? given = null) =>
+        new(Enumerable.Range(0, width).Select(place => NumberColumn($"{place}", given?.Invoke(place))));
+
+    private static SchemaColumn NumberColumn(string name, ColumnKind? given) =>
+        given is null or ColumnKind.Number or ColumnKind.Ignored
+            ? new(name, given ?? ColumnKind.Number) { IsKindInferred = given is null }
+            : throw new UsageException("--column-type can only be number or ignored for the columns of an array.");
 
     private static SchemaColumn InferColumn(string name, List<TableValue> cells, ColumnKind? given, bool isNominal)
     {

@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace SimdSignals;
 
 /// <summary>One column of a <see cref="TableSchema"/>. It turns each cell into one number, its <em>code</em>.</summary>
@@ -12,6 +14,7 @@ public sealed class SchemaColumn
     internal const double Unseen = -1;
 
     private readonly Dictionary<TableValue, int> codes = [];
+    private readonly ReadOnlyCollection<double> noData = ReadOnlyCollection<double>.Empty;
 
     /// <param name="name">For messages.</param>
     /// <param name="kind">How its cells are read.</param>
@@ -54,6 +57,13 @@ public sealed class SchemaColumn
     /// Whether the kind was told from the cells, and not given. Only then may a fit leave the column out as an id.
     /// </summary>
     public bool IsKindInferred { get; init; }
+
+    /// <summary>For a column of numbers: those that stand for a missing one, such as -9999. They are gaps.</summary>
+    public IReadOnlyList<double> NoData
+    {
+        get => noData;
+        init => noData = new([.. value]);
+    }
 
     /// <summary>
     /// Tells a column's kind, categories and gaps from its training cells. See docs/tables.md for the rules.
@@ -130,6 +140,8 @@ public sealed class SchemaColumn
         };
         if (value is null)
             return cell.Text is not null && CellText.IsGapAmongNumbers(cell.Text) ? Gap : null;
+        if (Kind == ColumnKind.Number && noData.Contains(value.Value))
+            return Gap;
         return Kind == ColumnKind.Boolean || Math.Abs(value.Value) < Limits.Magnitude ? value : null;
     }
 

@@ -67,7 +67,11 @@ public sealed class TableSchema
             string[] categories = [.. Enumerable.Range(0, count).Select(_ => reader.Text())];
             bool areDistinct = categories.DistinctBy(text => SchemaColumn.AsCategory(text)).Count() == count;
             reader.Require(Enum.IsDefined(kind) && areDistinct, "a column");
-            read[i] = new(name, kind, categories) { Gaps = gaps };
+            read[i] = new(name, kind, categories)
+            {
+                Gaps = gaps,
+                NoData = reader.Version > 2 ? reader.Array<double>() : [],
+            };
         }
 
         return new(read);
@@ -83,6 +87,7 @@ public sealed class TableSchema
             writer.Field(column.Categories.Count);
             foreach (string category in column.Categories)
                 writer.Array<char>(category);
+            writer.Array<double>([.. column.NoData]);
         }
     }
 
