@@ -57,6 +57,10 @@ internal static class Conversions
         return -1;
     }
 
+    /// <summary>Whether two rows are equal as numbers, among which -0 is 0.</summary>
+    public static bool AreEqual(ReadOnlySpan<double> row, ReadOnlySpan<double> other) =>
+        MemoryMarshal.AsBytes(row).SequenceEqual(MemoryMarshal.AsBytes(other)) || row.SequenceEqual(other);
+
     /// <summary>Whether every value is a whole number from 0 to 255. If so, the bytes hold them.</summary>
     [MethodImpl(Hot)]
     public static bool TryToBytes(ReadOnlySpan<double> values, Span<byte> bytes)

@@ -174,12 +174,13 @@ public abstract class SignalModel : IDisposable
     }
 
     /// <summary>Removes rows, with their augmented copies, for the next query. On an error, nothing changes.</summary>
-    /// <exception cref="ArgumentException">An id is not in the model, or no row would be left.</exception>
+    /// <exception cref="ArgumentException">An id is not in the model, or a classifier or regressor would have no row left.</exception>
     /// <exception cref="NotSupportedException">The model is global.</exception>
     public void Remove(ReadOnlySpan<long> ids, RunOptions run = default)
     {
         long[] removed = [.. ids];
-        Holder.Change(model => model.With(model.RowsFor("Removing rows").Remove(removed, run.Workers)));
+        bool mayEmpty = Kind == ModelKind.NearestIndex;
+        Holder.Change(model => model.With(model.RowsFor("Removing rows").Remove(removed, run.Workers, mayEmpty)));
     }
 
     /// <summary>

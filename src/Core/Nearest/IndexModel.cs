@@ -22,41 +22,113 @@ internal sealed class IndexModel(StoredRows rows, WorkspacePools? pools = null) 
             Scale = metric == DistanceMetric.Cosine ? Scaling.Unit : Scaling.None,
             Gamma = 1,
         };
-        return Build(rows, new FitRecord(options, Grows: rows.Count == 0), run);
+        return Build(new NewRows(rows), new FitRecord(options, Grows: rows.Count == 0), run);
     }
 
     public static IndexModel Read(ModelReader reader)
     {
         var pipeline = Pipeline.Read(reader);
+        if (reader.Version > 2)
+        {
+            var form = (ExactForm)reader.Number(0, (int)ExactForm.DoublesAndRemainders, "the form of the rows");
+            bool isPlain = pipeline is { Projection: null, Encoding.Table: null, Options.NeedsImages: false };
+            reader.Require(isPlain || form == ExactForm.Rounded, "the form of the rows");
+            pipeline = pipeline with { ExactForm = form };
+        }
+
         return new(StoredRows.Read(reader, pipeline, 0, reader.Field<long>(), classCount: 1).PlannedFor(UsualSize));
     }
 
     public override void Write(ModelWriter writer)
     {
         Pipeline.Write(writer);
+        writer.Field((int)Pipeline.ExactForm);
         writer.Field(Rows!.NextId);
         Rows.Write(writer);
     }
 
     public override Model With(StoredRows next) => new IndexModel(next, Pools);
 
-    public override Model FitAgain(NewRows fresh, FitRecord record, RunOptions run) => Build(fresh.Rows, record, run);
+    public override Model FitAgain(NewRows fresh, FitRecord record, RunOptions run) => Build(fresh, record, run);
+
+    public override NewRows Recover((int Segment, int Member)[] places)
+    {
+        NewRows recovered = base.Recover(places);
+        if (Pipeline.ExactForm != ExactForm.DoublesAndRemainders)
+            return recovered;
+        double[] values = new double[Pipeline.Encoding.Width];
+        short[] remainders = new short[places.Length * values.Length];
+        for (int row = 0; row < places.Length; row++)
+        {
+            (int segment, int member) = places[row];
+            ReadOnlySpan<byte> kept = Rows!.Store.Segments[segment].Members.Value(MemberColumn.Original, member);
+            ExactRows.Restore(Pipeline, [], kept, values).CopyTo(remainders.AsSpan(row * values.Length));
+        }
+
+        return recovered with
+        {
+            Remainders = remainders,
+        };
+    }
 
     public Model Add(Rows added, bool replaces, RunOptions run)
     {
         if (Count == 0)
-            return Build(added, Rows!.Fit with { NextId = Rows.NextId }, run);
+            return Build(new NewRows(added), Rows!.Fit with { NextId = Rows.NextId }, run);
         RefuseZeroRows(added, Metric == DistanceMetric.Cosine);
-        return With(Rows!.Add(new(added), replaces, run.Workers));
+        Pipeline.Encoding.CheckSize(added);
+        if (Pipeline.Encoding.StoresBytes || ExactRows.CanHold(Pipeline, new(added), run.Workers))
+            return With(Rows!.Add(new(added), replaces, run.Workers));
+        using var roomier = new ModelLease(WithRoomFor(added, run));
+        return roomier.Model.With(roomier.Model.Rows!.Add(new(added), replaces, run.Workers));
     }
 
-    private static IndexModel Build(Rows rows, FitRecord record, RunOptions run)
+    private static IndexModel Build(NewRows given, FitRecord record, RunOptions run)
     {
+        Rows rows = given.Rows;
         if (rows.Schema is not null)
             throw new ArgumentException("An index takes rows of numbers, and not a table's codes.");
         RefuseZeroRows(rows, record.Requested.Scale == Scaling.Unit);
-        Pipeline pipeline = ScalerFit.Fit(RowEncoding.For(rows, record.Requested), rows, run.Workers);
-        return new(StoredRows.Create(pipeline, new(rows), 0, UsualSize, record, run.Workers));
+        Pipeline pipeline = ExactRows.Fit(RowEncoding.For(rows, record.Requested), given, run.Workers);
+        return new(StoredRows.Create(pipeline, given, 0, UsualSize, record, run.Workers));
+    }
+
+    /// <summary>The same rows, under a scaling and in a form that suit some more rows too.</summary>
+    private IndexModel WithRoomFor(Rows added, RunOptions run)
+    {
+        NewRows held = Recover(Rows!.Store.ListRows());
+        Pipeline pipeline = ExactRows.Fit(Pipeline.Encoding, Join(held, new(added)), run.Workers);
+        return new(
+            StoredRows.Create(pipeline, held, 0, UsualSize, Rows.Fit with { NextId = Rows.NextId }, run.Workers)
+        );
+    }
+
+    /// <summary>The values of some rows and then of others, without their ids.</summary>
+    private static NewRows Join(NewRows first, NewRows second)
+    {
+        int width = first.Rows.Width;
+        int count = first.Count + second.Count;
+        long length = (long)count * width;
+        if (length > Array.MaxLength)
+            throw new InsufficientMemoryException(
+                $"{count} rows of {width} values are too many to fit again in place."
+            );
+        MemoryBudget.Require((double)length * (sizeof(double) + sizeof(short)), $"Fitting {count} rows again");
+        double[] values = new double[length];
+        short[] remainders = new short[length];
+        var sample = new Sample(width);
+        int next = 0;
+        foreach (NewRows part in (NewRows[])[first, second])
+        {
+            for (int row = 0; row < part.Count; row++, next += width)
+            {
+                part.Load(row, sample);
+                sample.CopyTo(values.AsSpan(next, width));
+                sample.Remainders.CopyTo(remainders.AsSpan(next));
+            }
+        }
+
+        return new(SimdSignals.Rows.From(values, width)) { Remainders = remainders };
     }
 
     private static void RefuseZeroRows(Rows rows, bool isCosine)

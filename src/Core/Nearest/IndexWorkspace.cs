@@ -7,6 +7,7 @@ internal sealed class IndexWorkspace(StoredRows form, QueryTile tile) : Workspac
     private const double RadiusSlack = 1 + 1e-12;
 
     private readonly bool isCosine = form.Fit.Requested.Scale == Scaling.Unit;
+    private readonly ExactRanking[] rankings = RankingsFor(form.Pipeline, tile.Capacity);
 
     public int Wanted { get; set; } = 1;
 
@@ -25,13 +26,26 @@ internal sealed class IndexWorkspace(StoredRows form, QueryTile tile) : Workspac
         )
             throw new ArgumentException("A query is all zeros, which has no cosine distance.");
         base.Load(slot);
+        rankings[slot].Load(query, Tile[slot]);
     }
 
     public override void Search(Model model, int count)
     {
         RowStore store = model.Rows!.Store;
         double reach = (isCosine ? Math.Sqrt(2 * Radius) : Radius) / model.Pipeline.Unit;
-        Tile.Searcher.FindNearest(store, Tile.Prepare(store, count), Wanted, reach * reach * RadiusSlack);
+        for (int slot = 0; slot < count; slot++)
+        {
+            Query query = Tile[slot];
+            ExactRanking ranking = rankings[slot];
+            query.ClearLists();
+            query.BeginList(Wanted, ranking.IsNeeded ? Radius : reach * reach * RadiusSlack);
+            if (!ranking.IsNeeded)
+                continue;
+            ranking.Begin(query.Lists[0]);
+            query.Collector = ranking;
+        }
+
+        Tile.Searcher.FillLists(store, Tile.Prepare(store, count));
     }
 
     public override void Solve(Model model, int slot) { }
@@ -42,13 +56,25 @@ internal sealed class IndexWorkspace(StoredRows form, QueryTile tile) : Workspac
         int count = 0;
         foreach (ref readonly Candidate found in Tile[slot].Lists is [NearestRows list] ? list.Items : [])
         {
-            // Between rows of length 1, the squared distance is twice the cosine distance.
-            double distance = DistanceOf(model, slot, found);
-            distance = isCosine ? distance * distance / 2 : distance;
+            double distance = rankings[slot].IsNeeded ? found.SquaredDistance : DistanceOfPoints(model, slot, found);
             if (distance <= Radius)
                 matches[count++] = new(found.Id, distance);
         }
 
         return count;
+    }
+
+    private static ExactRanking[] RankingsFor(Pipeline pipeline, int count)
+    {
+        // Bytes are their own points, and need no room.
+        double[] scratch = new double[pipeline.Encoding.StoresBytes ? 0 : pipeline.Encoding.Width];
+        return [.. Enumerable.Range(0, count).Select(_ => new ExactRanking(pipeline, scratch))];
+    }
+
+    private double DistanceOfPoints(Model model, int slot, in Candidate found)
+    {
+        // Between rows of length 1, the squared distance is twice the cosine distance.
+        double distance = DistanceOf(model, slot, found);
+        return isCosine ? distance * distance / 2 : distance;
     }
 }

@@ -1,8 +1,8 @@
 namespace SimdSignals;
 
 /// <summary>
-/// Exact nearest-neighbour search. Rows of bytes are measured exactly. Others are centred and stored as floats, and are
-/// then measured in double. Equally near rows come in order of id.
+/// Exact nearest-neighbour search. Rows and queries are measured as they were given, whatever their number type.
+/// Equally near rows come in order of id.
 /// </summary>
 /// <inheritdoc cref="SignalModel" path="/remarks"/>
 public sealed class NearestIndex : SignalModel

@@ -13,6 +13,9 @@ internal sealed record Pipeline(RowEncoding Encoding, Scaler Scaler)
     /// </summary>
     public double[] Importances { get; init; } = [];
 
+    /// <summary>For an index: how it keeps its rows as they were given. The index saves this itself.</summary>
+    public ExactForm ExactForm { get; init; }
+
     public SignalOptions Options => Encoding.Options;
 
     /// <summary>What a distance of 1 between points is to the user.</summary>

@@ -17,6 +17,17 @@ internal sealed record NewRows(Rows Rows)
     /// <summary>The length of a row's run of <see cref="Values"/>.</summary>
     public int ValueCount { get; init; }
 
+    /// <summary>For an index's own rows, which come back as doubles: each one's <see cref="Sample.Remainders"/>.</summary>
+    public short[]? Remainders { get; init; }
+
+    /// <exception cref="ArgumentException">A value is not finite, or too large.</exception>
+    public void Load(int row, Sample sample)
+    {
+        sample.Load(Rows, row, Limits.Magnitude);
+        if (Remainders is not null)
+            sample.SetRemainders(Remainders.AsSpan(row * Rows.Width, Rows.Width));
+    }
+
     /// <summary>The bytes of a row's <see cref="MemberColumn.Target"/>.</summary>
     public ReadOnlySpan<byte> TargetOf(int row) =>
         Values is null ? MemoryMarshal.AsBytes(Classes.AsSpan(row, 1)) : MemoryMarshal.AsBytes(ValuesOf(row));

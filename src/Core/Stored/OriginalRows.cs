@@ -6,13 +6,18 @@ namespace SimdSignals;
 internal static class OriginalRows
 {
     /// <summary>The size of a kept row; 0 if none is kept, or the stored row is the user's.</summary>
-    public static int BytesToKeep(RowEncoding encoding) =>
-        !encoding.Options.KeepRows || encoding.StoresRowsAsGiven
-            ? 0
-            : encoding.Width * (KeepsBytes(encoding) ? 1 : sizeof(double));
+    public static int BytesToKeep(Pipeline pipeline)
+    {
+        RowEncoding encoding = pipeline.Encoding;
+        if (pipeline.ExactForm != ExactForm.Rounded)
+            return ExactRows.BytesToKeep(pipeline.ExactForm, encoding.Width);
+        bool keeps = encoding.Options.KeepRows && !encoding.StoresRowsAsGiven;
+        return keeps ? encoding.Width * (KeepsBytes(encoding) ? 1 : sizeof(double)) : 0;
+    }
 
     /// <summary>Whether rows come back as they were given, and not only to a float's precision.</summary>
-    public static bool AreKept(Pipeline pipeline) => pipeline.Options.KeepRows || pipeline.Encoding.StoresRowsAsGiven;
+    public static bool AreKept(Pipeline pipeline) =>
+        pipeline.Options.KeepRows || pipeline.Encoding.StoresRowsAsGiven || pipeline.ExactForm != ExactForm.Rounded;
 
     /// <summary>Whether rows come back well enough for another fit.</summary>
     public static bool AreRecoverable(Pipeline pipeline)
@@ -41,6 +46,8 @@ internal static class OriginalRows
         ReadOnlySpan<byte> kept = part.Members.Value(MemberColumn.Original, member);
         if (pipeline.Encoding.StoresRowsAsGiven)
             Conversions.ToDoubles(point[..row.Length], row);
+        else if (pipeline.ExactForm != ExactForm.Rounded)
+            ExactRows.Restore(pipeline, point, kept, row);
         else if (kept.IsEmpty)
             pipeline.Scaler.Invert(MemoryMarshal.Cast<byte, float>(point), row);
         else if (kept.Length == row.Length)

@@ -1,11 +1,19 @@
-using Microsoft.Extensions.ObjectPool;
-
 namespace SimdSignals;
 
 /// <summary>Encodes a user's rows straight into their places in a new segment, with a point for each.</summary>
-internal sealed class SegmentWriter(StoreLayout layout, NewRows rows, long firstId)
+internal sealed class SegmentWriter(StoredRows stored, NewRows rows)
 {
     private const int RowsInPiece = 1024;
+
+    private readonly StoreLayout layout = stored.Store.Layout;
+
+    /// <summary>
+    /// Whether a row lay too far out for its point to be true. Only a model that fits itself again, from the rows that
+    /// it keeps, takes such a row.
+    /// </summary>
+    public bool NeedsRefit { get; private set; }
+
+    private bool TakesFarRows => stored.Fit.Grows && layout.Space is FloatSpace && stored.Pipeline.Options.KeepRows;
 
     public static void CheckCount(long count, int copies)
     {
@@ -18,7 +26,7 @@ internal sealed class SegmentWriter(StoreLayout layout, NewRows rows, long first
     }
 
     /// <exception cref="ArgumentException">A row cannot be stored.</exception>
-    public Segment Write(ObjectPool<Encoder> encoders, Workers workers)
+    public Segment Write(Workers workers)
     {
         int[] classes = [.. Enumerable.Range(0, rows.Count).Select(StoredClassOf).Distinct().Order()];
         int[] starts = new int[classes.Length + 1];
@@ -34,7 +42,7 @@ internal sealed class SegmentWriter(StoreLayout layout, NewRows rows, long first
         var segment = Segment.Allocate(layout, classes, starts, rows.Count);
         try
         {
-            workers.Run(rows.Count, RowsInPiece, encoders.Get, WritePiece, encoders.Return);
+            workers.Run(rows.Count, RowsInPiece, stored.Encoders.Get, WritePiece, stored.Encoders.Return);
             return segment;
         }
         catch
@@ -47,9 +55,11 @@ internal sealed class SegmentWriter(StoreLayout layout, NewRows rows, long first
         {
             for (int row = start; row < start + count; row++)
             {
-                encoder.Input.Load(rows.Rows, row, Limits.Magnitude);
+                rows.Load(row, encoder.Input);
                 WriteMember(encoder.Input, row, segment.Members, placeOfRow[row]);
                 WritePoint(encoder, row, segment.Points, placeOfRow[row]);
+                if (layout.Keeps(MemberColumn.Original))
+                    WriteOriginal(encoder, row, segment, placeOfRow[row]);
             }
         }
     }
@@ -59,25 +69,32 @@ internal sealed class SegmentWriter(StoreLayout layout, NewRows rows, long first
 
     private void WriteMember(Sample input, int row, Members members, int place)
     {
-        members.Ids[place] = rows.Ids?[row] ?? (firstId + row);
+        members.Ids[place] = rows.Ids?[row] ?? (stored.NextId + row);
         if (layout.Keeps(MemberColumn.Picture))
             Thumbnail.Write(input, members.Value(MemberColumn.Picture, place));
-        if (
-            layout.Keeps(MemberColumn.Original)
-            && OriginalRows.Keep(input, members.Value(MemberColumn.Original, place)) is { } fault
-        )
-            throw new ArgumentException($"Row {rows.Rows.NumberOf(row)} {fault}.");
         if (layout.Keeps(MemberColumn.Target))
             rows.TargetOf(row).CopyTo(members.Value(MemberColumn.Target, place));
+    }
+
+    private void WriteOriginal(Encoder encoder, int row, Segment segment, int place)
+    {
+        Span<byte> kept = segment.Members.Value(MemberColumn.Original, place);
+        if (stored.Pipeline.ExactForm != ExactForm.Rounded)
+            ExactRows.Keep(stored.Pipeline, encoder.Input, segment.Points.Original(place), kept, encoder.Point);
+        else if (OriginalRows.Keep(encoder.Input, kept) is { } fault)
+            throw new ArgumentException($"Row {rows.Rows.NumberOf(row)} {fault}.");
     }
 
     private void WritePoint(Encoder encoder, int row, PointSet points, int place)
     {
         for (int copy = 0; copy < layout.Space.StoredCopies(layout.Copies); copy++)
         {
-            Span<byte> stored = points.Point(place).Slice(copy * layout.Space.RowBytes, layout.Space.RowBytes);
-            if (layout.Space.Store(encoder.Encode((ImageCopy)copy), stored, encoder.Point) is { } fault)
+            Span<byte> point = points.Point(place).Slice(copy * layout.Space.RowBytes, layout.Space.RowBytes);
+            if (layout.Space.Store(encoder.Encode((ImageCopy)copy), point, encoder.Point) is not { } fault)
+                continue;
+            if (!TakesFarRows)
                 throw new ArgumentException($"Row {rows.Rows.NumberOf(row)} {fault}.");
+            NeedsRefit = true;
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
         var layout = new StoreLayout(
             space,
             encoding.Copies,
-            [pictureBytes, targetBytes, OriginalRows.BytesToKeep(encoding)]
+            [pictureBytes, targetBytes, OriginalRows.BytesToKeep(pipeline)]
         );
         var store = RowStore.Empty(layout, new IndexPlan(pipeline.Options.Pruning, size));
         return new(pipeline, store, 0, ScratchPool.Of(() => new Encoder(encoding)));
@@ -101,14 +101,18 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
             return Share();
         SegmentWriter.CheckCount((long)Count + rows.Count, Store.Layout.Copies);
         CheckMemory(rows.Count);
-        Segment added = new SegmentWriter(Store.Layout, rows, NextId).Write(Encoders, workers);
+        var writer = new SegmentWriter(this, rows);
+        Segment added = writer.Write(workers);
         RowStore? kept = null;
         try
         {
             kept = Store.Remove(replaced, workers);
             long lastId = rows.Ids?.Max() ?? (NextId + rows.Count - 1);
             long nextId = Math.Max(NextId, lastId == long.MaxValue ? lastId : lastId + 1);
-            return this with { Store = kept.Add(added, workers), NextId = nextId };
+
+            // A fit of no rows is outgrown, so the model fits itself again before any query sees it.
+            FitRecord fit = writer.NeedsRefit ? Fit with { Count = 0 } : Fit;
+            return this with { Store = kept.Add(added, workers), NextId = nextId, Fit = fit };
         }
         finally
         {
@@ -117,11 +121,11 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
         }
     }
 
-    /// <exception cref="ArgumentException">An id is not here, or no row would be left.</exception>
-    public StoredRows Remove(ReadOnlySpan<long> ids, Workers workers)
+    /// <exception cref="ArgumentException">An id is not here, or no row would be left where one must be.</exception>
+    public StoredRows Remove(ReadOnlySpan<long> ids, Workers workers, bool mayEmpty = false)
     {
         RowStore store = Store.Remove(ids, workers);
-        if (store.Count > 0 || ids.IsEmpty)
+        if (store.Count > 0 || ids.IsEmpty || mayEmpty)
             return this with { Store = store };
         store.Release();
         throw new ArgumentException("A model must keep at least one row.");

@@ -96,6 +96,13 @@ internal sealed record Scaler(Scaling Mode, double[] Centre, double[] Factors, d
         return norm * largest;
     }
 
+    /// <summary>The norm of a row of any size, with no overflow or underflow on the way. It may overwrite the row.</summary>
+    public static double SafeNorm(Span<double> row)
+    {
+        double norm = Norm(row);
+        return norm is < 1 / Huge or > Huge ? Normalize(row) : norm;
+    }
+
     /// <summary>The Euclidean norm, summed in one fixed order. It may overflow to infinity.</summary>
     [MethodImpl(Hot)]
     public static double Norm(ReadOnlySpan<double> row)
@@ -193,7 +200,8 @@ internal sealed record Scaler(Scaling Mode, double[] Centre, double[] Factors, d
         return Math.Pow(columns.Deviations[column] * ColumnFactor(mode, columns, column), 2);
     }
 
-    private static double RoundCentre(double mean, double deviation)
+    /// <summary>A round number near a centre, which ordinary values can be taken from with no rounding.</summary>
+    public static double RoundCentre(double mean, double deviation)
     {
         if (deviation == 0)
             return mean;

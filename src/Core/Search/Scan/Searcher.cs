@@ -39,21 +39,22 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
     }
 
     /// <summary>
-    /// Gives each query one list: the nearest rows of a store with one class, within a squared distance.
+    /// Gives each query one list: the nearest rows of a store with one class.
     /// </summary>
-    public void FindNearest(
-        RowStore store,
-        ReadOnlySpan<Query> queries,
-        int count,
-        double within = double.PositiveInfinity
-    )
+    public void FindNearest(RowStore store, ReadOnlySpan<Query> queries, int count)
     {
         foreach (Query query in queries)
         {
             query.ClearLists();
-            query.BeginList(count, within);
+            query.BeginList(count);
         }
 
+        FillLists(store, queries);
+    }
+
+    /// <summary>Offers the rows of a store with one class to each query's collector, and sorts its list.</summary>
+    public void FillLists(RowStore store, ReadOnlySpan<Query> queries)
+    {
         ScanClass(store, 0, queries);
         foreach (Query query in queries)
             query.SortLists();

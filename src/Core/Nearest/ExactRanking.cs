@@ -1,0 +1,130 @@
+using System.Numerics.Tensors;
+
+namespace SimdSignals;
+
+/// <summary>
+/// Ranks the rows that a scan finds by the distance between the query and the row as they were given. The scan, which
+/// sees only their points, gets a threshold that is wider by all that rounding to points can add to a distance. It is
+/// reused from query to query. See "Rows as given" in docs/search.md.
+/// </summary>
+/// <param name="pipeline">An index's.</param>
+/// <param name="scratch">Room for a row, which the rankings of one thread share.</param>
+internal sealed class ExactRanking(Pipeline pipeline, double[] scratch) : Collector
+{
+    /// <summary>Twice a float's rounding, which leaves room for the roundings in double.</summary>
+    private const double PointRounding = 1.0 / (1 << 23);
+
+    /// <summary>Above the norm of what a point can lose to underflow, even where that is flushed to zero.</summary>
+    private const double Underflow = 1e-35;
+
+    private const double DoubleRounding = 1.0 / (1L << 52);
+
+    private readonly bool isCosine = pipeline.Options.Scale == Scaling.Unit;
+    private readonly double[] query = new double[scratch.Length];
+    private readonly short[] queryRemainders = new short[scratch.Length];
+    private bool hasRemainders;
+    private NearestRows list = null!;
+
+    /// <summary>The part of the widening that does not grow with the distance, in the units of the points.</summary>
+    private double allowance;
+
+    /// <summary>False where the distances between points are already the ones to rank by.</summary>
+    public bool IsNeeded { get; private set; }
+
+    public override int Wanted => list.Wanted;
+
+    public override int Capacity => list.Capacity;
+
+    /// <summary>Takes a query as it was given, and the point that it became.</summary>
+    public void Load(Sample given, QueryPoint point)
+    {
+        IsNeeded = pipeline.ExactForm != ExactForm.Rounded && !pipeline.Encoding.StoresBytes;
+        if (!IsNeeded)
+            return;
+        given.CopyTo(query);
+        given.Remainders.CopyTo(queryRemainders);
+        hasRemainders = given.HasRemainders || pipeline.ExactForm == ExactForm.DoublesAndRemainders;
+        if (pipeline.ExactForm == ExactForm.Point && !hasRemainders)
+        {
+            ExactRows.Restore(pipeline, point.Row, [], scratch);
+            IsNeeded = !Conversions.AreEqual(scratch, query);
+        }
+
+        if (isCosine)
+            ToDirection(query);
+        if (IsNeeded)
+            allowance = AllowanceFor(point);
+    }
+
+    /// <summary>Starts to fill a list, whose threshold and keys are then distances by the index's metric.</summary>
+    public void Begin(NearestRows emptyList)
+    {
+        list = emptyList;
+        Widen();
+    }
+
+    [MethodImpl(Hot)]
+    public override void Offer(in Hit hit)
+    {
+        ReadOnlySpan<byte> measured = [];
+        double distance = double.NaN;
+        foreach (int member in hit.Members)
+        {
+            // Rows that differ can share a point, but most that share one are repeats.
+            ReadOnlySpan<byte> kept = hit.Part.Members.Value(MemberColumn.Original, member);
+            if (double.IsNaN(distance) || !kept.SequenceEqual(measured))
+                distance = DistanceTo(hit.Part.Points.Original(hit.Point), kept);
+            measured = kept;
+            bool isListed =
+                distance <= list.Threshold && list.TryAdd(hit.CandidateFor(member) with { SquaredDistance = distance });
+            if (!isListed && kept.IsEmpty)
+                break;
+        }
+
+        Widen();
+    }
+
+    /// <summary>Dividing by the largest value first gives a row and its multiples the same bits.</summary>
+    private static void ToDirection(Span<double> row)
+    {
+        TensorPrimitives.Divide(row, Math.Abs(TensorPrimitives.MaxMagnitude<double>(row)), row);
+        TensorPrimitives.Multiply(row, 1 / Scaler.Norm(row), row);
+    }
+
+    /// <summary>A row's point errs by a share of its norm, which is at most the query's plus their distance.</summary>
+    private double AllowanceFor(QueryPoint point)
+    {
+        // The point of a query that was drawn in says too little of its distances.
+        if (point.ExtraDistance > 0)
+            return double.PositiveInfinity;
+
+        // Each side loses this before it is centred: in being divided by its norm, or in dropping its remainders.
+        double lostFirst =
+            isCosine ? (query.Length + 8) * DoubleRounding
+            : hasRemainders ? Math.Sqrt(query.Length) * Sample.LargestRemainder
+            : 0;
+        Conversions.ToDoubles<float>(MemoryMarshal.Cast<byte, float>(point.Row)[..scratch.Length], scratch);
+        return (2 * PointRounding * Scaler.Norm(scratch)) + (2 * lostFirst / pipeline.Unit) + Underflow;
+    }
+
+    private void Widen()
+    {
+        double reach = (isCosine ? Math.Sqrt(2 * list.Threshold) : list.Threshold) / pipeline.Unit;
+        double widened = (reach + allowance) * (1 + PointRounding);
+        Threshold = widened * widened;
+    }
+
+    [MethodImpl(Hot)]
+    private double DistanceTo(ReadOnlySpan<byte> point, ReadOnlySpan<byte> kept)
+    {
+        Span<double> gaps = scratch;
+        ReadOnlySpan<short> remainders = ExactRows.Restore(pipeline, point, kept, gaps);
+        if (isCosine)
+            ToDirection(gaps);
+        TensorPrimitives.Subtract(gaps, query, gaps);
+        for (int i = 0; hasRemainders && !isCosine && i < gaps.Length; i++)
+            gaps[i] += (remainders.IsEmpty ? 0 : remainders[i]) - queryRemainders[i];
+        double length = Math.Min(Scaler.SafeNorm(gaps), double.MaxValue);
+        return isCosine ? length * length / 2 : length;
+    }
+}
