@@ -104,8 +104,15 @@ public sealed partial class SignalClassifier : SignalModel
     /// <summary>Classifies one record of a table, on the caller's thread. Once warm, it allocates nothing.</summary>
     /// <exception cref="NotSupportedException">The model has no <see cref="SignalModel.Schema"/>.</exception>
     /// <inheritdoc cref="Predict{T}" path="/exception"/>
-    public Prediction PredictRecord(ReadOnlySpan<TableValue> record, Span<double> signals = default) =>
-        Predict<double>(EncodeRecord(record, stackalloc double[Width]), signals);
+    public Prediction PredictRecord(ReadOnlySpan<TableValue> record, Span<double> signals = default)
+    {
+        CheckSignals(signals.Length);
+        using ModelLease lease = Holder.Lease();
+        var workspace = (ClassifierWorkspace)lease.SolveRecord(record);
+        Prediction prediction = ((ClassifierModel)lease.Model).Decide(workspace);
+        workspace.Scores.CopyTo(signals);
+        return prediction;
+    }
 
     /// <summary>
     /// Predicts, and writes the competing classes from the strongest down, as many as fit. Allocates nothing.

@@ -39,6 +39,24 @@ internal static class Conversions
             values[i] = double.CreateTruncating(source[i]);
     }
 
+    /// <summary>Rounds to floats, which take the first half of the doubles' memory.</summary>
+    [MethodImpl(Hot)]
+    public static Span<float> ToFloatsInPlace(Span<double> values)
+    {
+        Span<float> floats = MemoryMarshal.Cast<double, float>(values)[..values.Length];
+        int i = 0;
+        for (; i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
+        {
+            Vector<double> lower = new(values[i..]);
+            Vector<double> upper = new(values[(i + Vector<double>.Count)..]);
+            Vector.Narrow(lower, upper).CopyTo(floats[i..]);
+        }
+
+        for (; i < values.Length; i++)
+            floats[i] = (float)values[i];
+        return floats;
+    }
+
     /// <summary>The place of the first value that is NaN or larger in size than the limit, or -1.</summary>
     [MethodImpl(Hot)]
     public static int IndexOutside(ReadOnlySpan<double> values, double limit)

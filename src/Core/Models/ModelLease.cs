@@ -22,6 +22,17 @@ internal ref struct ModelLease(Model model)
         return scratch;
     }
 
+    /// <summary>Answers one record of a table, in slot 0 of the workspace.</summary>
+    public Workspace SolveRecord(ReadOnlySpan<TableValue> record)
+    {
+        model.RequireRows();
+        TableSchema schema = model.Pipeline.Encoding.Table?.Schema
+            ?? throw new NotSupportedException("The model was not fitted on a table with a schema.");
+        double[] codes = Workspace.Encoder.Input.Values;
+        schema.Encode(record, codes);
+        return Solve<double>(codes);
+    }
+
     public readonly void Dispose()
     {
         if (workspace is not null)

@@ -222,15 +222,6 @@ public abstract class SignalModel : IDisposable
     private protected abstract void Rehearse<T>(ReadOnlySpan<T> query)
         where T : unmanaged, INumberBase<T>;
 
-    private protected Span<double> EncodeRecord(ReadOnlySpan<TableValue> record, Span<double> codes)
-    {
-        Holder.Current.RequireRows();
-        TableSchema schema = Schema
-            ?? throw new NotSupportedException("The model was not fitted on a table with a schema.");
-        schema.Encode(record, codes);
-        return codes;
-    }
-
     /// <summary>Adds rows, which are reviewed if they are the first and so fit the model.</summary>
     private protected Model AddReviewed(
         Model model,

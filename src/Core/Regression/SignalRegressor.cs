@@ -105,8 +105,15 @@ public sealed class SignalRegressor : SignalModel
     /// </summary>
     /// <exception cref="NotSupportedException">The model has no <see cref="SignalModel.Schema"/>.</exception>
     /// <inheritdoc cref="Predict{T}(ReadOnlySpan{T})" path="/exception"/>
-    public double PredictRecord(ReadOnlySpan<TableValue> record) =>
-        Predict<double>(EncodeRecord(record, stackalloc double[Width]));
+    public double PredictRecord(ReadOnlySpan<TableValue> record)
+    {
+        double value = 0;
+        Span<double> values = new(ref value);
+        using ModelLease lease = Holder.Lease();
+        CheckRoom(1, values, []);
+        CopyAnswer((RegressorModel)lease.Model, (RegressorWorkspace)lease.SolveRecord(record), values, []);
+        return value;
+    }
 
     /// <summary>
     /// Predicts for many queries in parallel, row by row. What it allocates does not grow with their number.

@@ -1,9 +1,10 @@
 namespace SimdSignals;
 
 /// <summary>Gathers every stored row that is the same point as a row of a finished list, listed or not.</summary>
-internal sealed class CopyFinder(int capacity) : Collector
+internal sealed class CopyFinder(int capacity, RowSpace space) : Collector
 {
     private readonly List<(int Place, Hit Hit)> copies = new(capacity);
+    private readonly byte[] scratch = Hit.ScratchFor(space);
     private NearestRows? list;
 
     /// <summary>Each stored row, with the first place in the list that holds its point.</summary>
@@ -23,7 +24,7 @@ internal sealed class CopyFinder(int capacity) : Collector
         ReadOnlySpan<Candidate> listed = list!.Items;
         for (int place = 0; place < listed.Length && listed[place].SquaredDistance <= hit.SquaredDistance; place++)
         {
-            if (!hit.IsSamePoint(listed[place]))
+            if (!hit.IsSamePoint(listed[place], scratch))
                 continue;
             if (hit.Count > 0)
                 Add(place, hit);

@@ -53,15 +53,17 @@ internal readonly record struct Hit(RowStore Store, int Segment, int Row, double
 
     public bool IsRowOf(in Candidate other) => other.Row == Row && other.Segment == Segment;
 
-    /// <summary>Whether a candidate of the same query is this very point, wherever it is stored.</summary>
-    public bool IsSamePoint(in Candidate other) =>
-        other.SquaredDistance == SquaredDistance && (IsRowOf(other) || HasSamePointAs(other.Segment, other.Row));
+    /// <summary>Room for <see cref="IsSamePoint"/> to make two rows that are not stored.</summary>
+    public static byte[] ScratchFor(RowSpace space) => new byte[space.Shifter is null ? 0 : 2 * space.RowBytes];
 
-    private bool HasSamePointAs(int segment, int row)
+    /// <summary>Whether a candidate of the same query is this very point, wherever it is stored.</summary>
+    public bool IsSamePoint(in Candidate other, Span<byte> scratch) =>
+        other.SquaredDistance == SquaredDistance
+        && (IsRowOf(other) || HasSamePointAs(other.Segment, other.Row, scratch));
+
+    private bool HasSamePointAs(int segment, int row, Span<byte> scratch)
     {
-        int size = Store.Space.Shifter is null ? 0 : Store.Space.RowBytes;
-        Span<byte> scratch = stackalloc byte[2 * size];
-        ReadOnlySpan<byte> other = Store.Segments[segment].Points.Row(row, scratch[size..]);
+        ReadOnlySpan<byte> other = Store.Segments[segment].Points.Row(row, scratch[(scratch.Length / 2)..]);
         return Store.Space.AreSamePoint(Part.Points.Row(Row, scratch), other);
     }
 }

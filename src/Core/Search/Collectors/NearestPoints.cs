@@ -1,8 +1,9 @@
 namespace SimdSignals;
 
 /// <summary>The nearest distinct points. Each is listed once, as the lowest id among its copies.</summary>
-internal sealed class NearestPoints(int capacity) : NearestRows(capacity)
+internal sealed class NearestPoints(int capacity, RowSpace space) : NearestRows(capacity)
 {
+    private readonly byte[] scratch = Hit.ScratchFor(space);
     private bool metPointTwice;
 
     public override bool MayOmitCopies => metPointTwice || base.MayOmitCopies;
@@ -21,7 +22,7 @@ internal sealed class NearestPoints(int capacity) : NearestRows(capacity)
         ReadOnlySpan<Candidate> listed = hit.Store.MayHoldPointTwice ? Items : [];
         for (int place = 0; place < listed.Length; place++)
         {
-            if (listed[place].SquaredDistance != found.SquaredDistance || !hit.IsSamePoint(listed[place]))
+            if (listed[place].SquaredDistance != found.SquaredDistance || !hit.IsSamePoint(listed[place], scratch))
                 continue;
             metPointTwice = true;
             if (found.Precedes(listed[place]))

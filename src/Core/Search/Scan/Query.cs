@@ -11,7 +11,7 @@ internal sealed class Query : SketchedQuery
     {
         lists = new NearestRows[size.Classes];
         for (int i = 0; i < lists.Length; i++)
-            lists[i] = size.IsDistinct ? new NearestPoints(size.Neighbors) : new NearestRows(size.Neighbors);
+            lists[i] = size.IsDistinct ? new NearestPoints(size.Neighbors, space) : new NearestRows(size.Neighbors);
         Codes = QuantizedRows.Suits(space) ? new(space.Width) : null;
         NearestClasses = new(size.Classes);
         Collector = NearestClasses;

@@ -15,7 +15,7 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
         space,
         Math.Min(capacity * LayerShape.ViewsIn(space), Sketcher.CapacityFor(space))
     );
-    private readonly CopyFinder copyFinder = new(2 * size.Neighbors);
+    private readonly CopyFinder copyFinder = new(2 * size.Neighbors, space);
 
     /// <summary>Each class that some query wants searched, in the high half, with that query in the low half.</summary>
     private readonly long[] requests = new long[capacity * size.Classes];

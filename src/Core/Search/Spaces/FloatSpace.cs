@@ -117,9 +117,10 @@ internal sealed class FloatSpace(Scaler scaler, LinearMap? projection = null)
         Span<double> scaled = scratch[..Scaler.Width];
         double extraDistance = Scaler.Apply(sample, scaled, reach);
         Span<float> point = MemoryMarshal.Cast<byte, float>(row);
-        Span<float> narrow = projection is null ? point : stackalloc float[scaled.Length];
-        TensorPrimitives.ConvertTruncating<double, float>(scaled, narrow);
-        projection?.Apply(narrow, point);
+        if (projection is null)
+            TensorPrimitives.ConvertTruncating<double, float>(scaled, point);
+        else
+            projection.Apply(Conversions.ToFloatsInPlace(scaled), point);
         return extraDistance;
     }
 }

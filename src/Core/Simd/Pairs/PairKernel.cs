@@ -9,6 +9,9 @@ internal static unsafe class PairKernel<TLanes, TSum, TTerm>
     where TSum : unmanaged, INumberBase<TSum>
     where TTerm : IPairTerm<TLanes>
 {
+    /// <summary>A row's bias is its sum with zeros, which is taken in pieces this long to spare the stack.</summary>
+    private const int MostZeros = 4096;
+
     /// <summary>The sum over one pair.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static TSum Single(byte* left, byte* right, nint length)
@@ -53,9 +56,10 @@ internal static unsafe class PairKernel<TLanes, TSum, TTerm>
     [MethodImpl(Hot)]
     public static void All(byte* left, int leftCount, byte* right, int rightCount, int length, TSum* sums, bool upper)
     {
-        byte* zeros = stackalloc byte[TTerm.Biased ? length : 0];
+        int zeroCount = TTerm.Biased ? Math.Min(length, MostZeros) : 0;
+        byte* zeros = stackalloc byte[zeroCount];
         if (TTerm.Biased)
-            NativeMemory.Clear(zeros, (nuint)length);
+            NativeMemory.Clear(zeros, (nuint)zeroCount);
         TSum* biases = stackalloc TSum[3];
 
         bool tiled = rightCount >= 4 && length >= TTerm.StepBytes;
@@ -65,7 +69,11 @@ internal static unsafe class PairKernel<TLanes, TSum, TTerm>
             byte* rows = left + ((nint)i * length);
             TSum* output = sums + ((nint)i * rightCount);
             for (int r = 0; r < height; r++)
-                biases[r] = TTerm.Biased ? Single(rows + (r * length), zeros, length) : TSum.Zero;
+            {
+                biases[r] = TSum.Zero;
+                for (int done = 0; TTerm.Biased && done < length; done += zeroCount)
+                    biases[r] += Single(rows + (r * length) + done, zeros, Math.Min(zeroCount, length - done));
+            }
 
             int first = upper ? i : 0;
             if (!tiled)
