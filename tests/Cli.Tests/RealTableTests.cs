@@ -103,4 +103,14 @@ public class RealTableTests : ToolTest
         Assert.Equal("query,rank,id,distance", lines[0]);
         Check.Near([0, 1, 1, 0, 0, 2, 0, 5], lines.Skip(1).SelectMany(Outcome.Numbers), 1e-6);
     }
+
+    [Fact]
+    public void NearestKeepsEveryDigitOfLargeIntegersOrWarns()
+    {
+        string rows = Files.Write("r.csv", "x,z\n1700000000000000001,0\n1700000000000000009,0\n0,0\n");
+        string whole = Files.Write("q.csv", "x,z\n1700000000000000007,0\n");
+        Assert.Equal(["0,1,1,2", "0,2,0,6"], Run("nearest", rows, "--at", whole, "-k", "2").Lines.Skip(1));
+        string mixed = Files.Write("m.csv", "x,z\n1700000000000000007,0.5\n");
+        Assert.Contains("lose their last digits", Run("nearest", rows, "--at", mixed).Error);
+    }
 }

@@ -2,12 +2,13 @@
 from __future__ import annotations
 
 import math
+import warnings
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native
+from . import _native, _tables
 from ._estimator import Estimator
 from ._model import METRICS
 from ._native import call
@@ -15,6 +16,9 @@ from ._native import call
 # A radius search starts with room for this many rows, and multiplies that for the queries that fill it.
 _FIRST_ROOM = 16
 _GROWTH = 8
+
+# A float64 holds every whole number up to here.
+_EXACT_INTEGERS = 2**53
 
 
 class NearestIndex(Estimator):
@@ -69,6 +73,16 @@ class NearestIndex(Estimator):
 
     def _takes_table(self, X: Any) -> bool:
         return False
+
+    def _validate(self, X: Any, reset: bool) -> NDArray[Any]:
+        array = super()._validate(X, reset)
+        if _tables.is_frame(X) and array.dtype.kind == "f":
+            for place in np.flatnonzero(np.abs(array).max(axis=0) >= _EXACT_INTEGERS):
+                if X.dtypes.iloc[place].kind in "iu":
+                    warnings.warn(
+                        f"The whole numbers of column {X.columns[place]!r} lose their last digits beside columns of "
+                        "other types. Subtract a starting value from them, or make every column int64.")
+        return array
 
     def _search(self, queries: _native.Rows, count: int, radius: float) -> NDArray[Any]:
         found = np.empty((queries.count, count), _native.NEAREST_ROW)

@@ -28,7 +28,7 @@ internal sealed record ReadSettings
     /// <summary>Numbers that stand for a missing one.</summary>
     public double[] NoData { get; init; } = [];
 
-    /// <summary>Whether every feature must be a number.</summary>
+    /// <summary>Whether every feature must be a number, to be searched as it is written.</summary>
     public bool NumbersOnly { get; init; }
 
     public string[] IgnoredColumns { get; init; } = [];

@@ -18,6 +18,7 @@ internal sealed class CellReader(CellTable table, TableRequest request)
     private readonly List<string>[] kept = [.. request.Kept.Select(_ => new List<string>())];
     private readonly Dictionary<string, Label> spellings = [];
     private readonly UnseenCells unseen = new(table);
+    private readonly LargeIntegers? largeIntegers = table.Settings.NumbersOnly ? new(table) : null;
     private (int Line, int Cells)? firstShortLine;
 
     public TableContent Read()
@@ -40,7 +41,8 @@ internal sealed class CellReader(CellTable table, TableRequest request)
         // Rows cannot be empty, so a table that is read for its labels alone gets a column of zeros.
         Rows rows =
             request.Features.Length > 0
-                ? Rows.From(features.WrittenMemory, request.Features.Length)
+                ? largeIntegers?.Restore(features.WrittenSpan, request.Features.Length)
+                    ?? Rows.From(features.WrittenMemory, request.Features.Length)
                 : Rows.From(new byte[places.Count], 1);
         long[]? sparse = places.Count < count ? [.. places] : null;
         rows = rows.NumberedAs(sparse);
@@ -86,7 +88,11 @@ internal sealed class CellReader(CellTable table, TableRequest request)
             );
         Span<double> row = features.GetSpan(width);
         for (int i = 0; i < width; i++)
+        {
             row[i] = ReadFeature(cursor, request.Features[i], request.Schema?.Columns[i]);
+            largeIntegers?.Note(cursor, request.Features[i], row[i], features.WrittenCount + i);
+        }
+
         features.Advance(width);
         if (request.Label is { } label)
             labels.Add(ReadLabel(cursor, label));
