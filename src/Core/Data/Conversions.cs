@@ -57,6 +57,17 @@ internal static class Conversions
         return floats;
     }
 
+    /// <summary>Replaces each value by the nearest float.</summary>
+    [MethodImpl(Hot)]
+    public static void RoundToFloats(Span<double> values)
+    {
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (ref Vector<double> vector in vectors)
+            vector = Vector.WidenLower(Vector.Narrow(vector, vector));
+        foreach (ref double value in values[(vectors.Length * Vector<double>.Count)..])
+            value = (float)value;
+    }
+
     /// <summary>The place of the first value that is NaN or larger in size than the limit, or -1.</summary>
     [MethodImpl(Hot)]
     public static int IndexOutside(ReadOnlySpan<double> values, double limit)

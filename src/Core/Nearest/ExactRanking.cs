@@ -19,6 +19,12 @@ internal sealed class ExactRanking(Pipeline pipeline, double[] scratch) : Collec
 
     private const double DoubleRounding = 1.0 / (1L << 52);
 
+    /// <summary>More than a usual search is offered.</summary>
+    private const int MostWaiting = 128;
+
+    /// <summary>Rows wait to be measured, since nearer ones will rule most of them out by their points alone.</summary>
+    private readonly List<Hit> waiting = new(MostWaiting);
+    private readonly NearestRows nearestPoints = new(0);
     private readonly bool isCosine = pipeline.Options.Scale == Scaling.Unit;
     private readonly double[] query = new double[scratch.Length];
     private readonly short[] queryRemainders = new short[scratch.Length];
@@ -31,7 +37,7 @@ internal sealed class ExactRanking(Pipeline pipeline, double[] scratch) : Collec
     /// <summary>False where the distances between points are already the ones to rank by.</summary>
     public bool IsNeeded { get; private set; }
 
-    public override int Wanted => list.Wanted;
+    public override int Wanted => double.IsPositiveInfinity(list.Threshold) ? nearestPoints.Wanted : 0;
 
     public override int Capacity => list.Capacity;
 
@@ -60,11 +66,35 @@ internal sealed class ExactRanking(Pipeline pipeline, double[] scratch) : Collec
     public void Begin(NearestRows emptyList)
     {
         list = emptyList;
-        Widen();
+        nearestPoints.Reset(list.Capacity);
+        waiting.Clear();
+        UpdateThreshold();
     }
 
     [MethodImpl(Hot)]
     public override void Offer(in Hit hit)
+    {
+        nearestPoints.Offer(hit);
+        waiting.Add(hit);
+        UpdateThreshold();
+        if (waiting.Count == MostWaiting)
+            Finish();
+    }
+
+    /// <summary>Measures the rows that still wait and may still be near enough.</summary>
+    public override void Finish()
+    {
+        foreach (ref readonly Hit hit in CollectionsMarshal.AsSpan(waiting))
+        {
+            if (hit.SquaredDistance <= Threshold)
+                Measure(hit);
+        }
+
+        waiting.Clear();
+    }
+
+    [MethodImpl(Hot)]
+    private void Measure(in Hit hit)
     {
         ReadOnlySpan<byte> measured = [];
         double distance = double.NaN;
@@ -81,7 +111,7 @@ internal sealed class ExactRanking(Pipeline pipeline, double[] scratch) : Collec
                 break;
         }
 
-        Widen();
+        UpdateThreshold();
     }
 
     /// <summary>Dividing by the largest value first gives a row and its multiples the same bits.</summary>
@@ -107,10 +137,14 @@ internal sealed class ExactRanking(Pipeline pipeline, double[] scratch) : Collec
         return (2 * PointRounding * Scaler.Norm(scratch)) + (2 * lostFirst / pipeline.Unit) + Underflow;
     }
 
-    private void Widen()
+    /// <summary>The most that a true distance can be, given that of the points, and the other way round.</summary>
+    private double Widened(double distance) => (distance + allowance) * (1 + PointRounding);
+
+    [MethodImpl(Hot)]
+    private void UpdateThreshold()
     {
         double reach = (isCosine ? Math.Sqrt(2 * list.Threshold) : list.Threshold) / pipeline.Unit;
-        double widened = (reach + allowance) * (1 + PointRounding);
+        double widened = Widened(Math.Min(reach, Widened(Math.Sqrt(nearestPoints.Threshold))));
         Threshold = widened * widened;
     }
 

@@ -29,7 +29,8 @@ internal static class ExactRows
     public static int BytesToKeep(ExactForm form, int width) =>
         form switch
         {
-            ExactForm.NormAndBits => sizeof(double) + ((width + 7) / 8),
+            ExactForm.NormAndBits => sizeof(double)
+                + ((width + Vectors.WordBits - 1) / Vectors.WordBits * sizeof(ulong)),
             ExactForm.Doubles => width * sizeof(double),
             ExactForm.DoublesAndRemainders => width * (sizeof(double) + sizeof(short)),
             _ => 0,
@@ -108,10 +109,9 @@ internal static class ExactRows
             double norm = Scaler.Norm(row.Values);
             MemoryMarshal.Write(kept, norm);
             Unscale(pipeline.Scaler, point, scratch);
-            Span<byte> bits = kept[sizeof(double)..];
-            bits.Clear();
-            for (int i = 0; i < scratch.Length; i++)
-                bits[i / 8] |= (byte)(((float)(scratch[i] * norm) == row.Values[i] ? 0 : 1) << (i % 8));
+            TensorPrimitives.Multiply(scratch, norm, scratch);
+            Conversions.RoundToFloats(scratch);
+            MarkDifferences(scratch, row.Values, MemoryMarshal.Cast<byte, ulong>(kept[sizeof(double)..]));
         }
         else if (pipeline.ExactForm >= ExactForm.Doubles)
         {
@@ -150,6 +150,19 @@ internal static class ExactRows
         TensorPrimitives.MultiplyAdd(row, scaler.Unit, scaler.Centre, row);
     }
 
+    [MethodImpl(Hot)]
+    private static void MarkDifferences(ReadOnlySpan<double> row, ReadOnlySpan<double> other, Span<ulong> words)
+    {
+        for (int word = 0; word < words.Length; word++)
+        {
+            int start = word * Vectors.WordBits;
+            ulong bits = 0;
+            for (int i = Math.Min(start + Vectors.WordBits, row.Length) - 1; i >= start; i--)
+                bits = (bits << 1) | (row[i] == other[i] ? 0UL : 1UL);
+            words[word] = bits;
+        }
+    }
+
     /// <summary>
     /// A value of the direction times the norm lies within one last place of the float that it came from. So that is
     /// the nearest float, or, where its bit is set, the next one on the other side.
@@ -157,14 +170,24 @@ internal static class ExactRows
     [MethodImpl(Hot)]
     private static void RestoreFloats(double norm, ReadOnlySpan<byte> bits, Span<double> direction)
     {
-        for (int i = 0; i < direction.Length; i++)
+        TensorPrimitives.Multiply(direction, norm, direction);
+        ReadOnlySpan<ulong> words = MemoryMarshal.Cast<byte, ulong>(bits);
+        for (int word = 0; word < words.Length; word++)
         {
-            double estimate = direction[i] * norm;
-            float nearest = (float)estimate;
-            int outwards = (Math.Abs(estimate) > Math.Abs(nearest) ? 2 : 0) - 1;
-            int step = ((bits[i >> 3] >> (i & 7)) & 1) * outwards;
-            direction[i] = BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(nearest) + step);
+            for (ulong left = words[word]; left != 0; left &= left - 1)
+            {
+                // Only a damaged file has a bit past the last value.
+                int i = Math.Min(
+                    (word * Vectors.WordBits) + BitOperations.TrailingZeroCount(left),
+                    direction.Length - 1
+                );
+                float nearest = (float)direction[i];
+                int outwards = (Math.Abs(direction[i]) > Math.Abs(nearest) ? 2 : 0) - 1;
+                direction[i] = BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(nearest) + outwards);
+            }
         }
+
+        Conversions.RoundToFloats(direction);
     }
 
     /// <summary>Stores a row and reads it back. One thread's scratch.</summary>

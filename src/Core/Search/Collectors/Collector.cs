@@ -16,4 +16,7 @@ internal abstract class Collector
     public virtual int Capacity => 0;
 
     public abstract void Offer(in Hit hit);
+
+    /// <summary>Does any work that it has put off. <see cref="Searcher.FillLists"/> calls this after its scans.</summary>
+    public virtual void Finish() { }
 }

@@ -57,7 +57,10 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
     {
         ScanClass(store, 0, queries);
         foreach (Query query in queries)
+        {
+            query.Collector.Finish();
             query.SortLists();
+        }
     }
 
     /// <summary>Gives each query a list for each competing class.</summary>
