@@ -115,9 +115,19 @@ internal sealed class ExactRanking(Pipeline pipeline, double[] scratch) : Collec
     }
 
     /// <summary>Dividing by the largest value first gives a row and its multiples the same bits.</summary>
+    [MethodImpl(Hot)]
     private static void ToDirection(Span<double> row)
     {
-        TensorPrimitives.Divide(row, Math.Abs(TensorPrimitives.MaxMagnitude<double>(row)), row);
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(row);
+        Vector<double> sizes = default;
+        foreach (Vector<double> vector in vectors)
+            sizes = Vector.MaxNative(sizes, Vector.Abs(vector));
+        double largest = 0;
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+            largest = double.MaxNative(largest, sizes[lane]);
+        foreach (double value in row[(vectors.Length * Vector<double>.Count)..])
+            largest = double.MaxNative(largest, Math.Abs(value));
+        TensorPrimitives.Divide(row, largest, row);
         TensorPrimitives.Multiply(row, 1 / Scaler.Norm(row), row);
     }
 

@@ -182,7 +182,7 @@ internal static class ExactRows
                     direction.Length - 1
                 );
                 float nearest = (float)direction[i];
-                int outwards = (Math.Abs(direction[i]) > Math.Abs(nearest) ? 2 : 0) - 1;
+                int outwards = (2 * Convert.ToInt32(Math.Abs(direction[i]) > Math.Abs(nearest))) - 1;
                 direction[i] = BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(nearest) + outwards);
             }
         }
