@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
 
@@ -10,16 +11,20 @@ namespace SimdSignals.Hosting;
 public sealed class HostedModel<TModel> : IDisposable
     where TModel : SignalModel
 {
+    /// <summary>Polls spend at most one part in this many of their time reading a file that stays refused.</summary>
+    private const int RetrySpacing = 20;
+
     private readonly object replacing = new();
     private readonly ILogger logger;
     private volatile LoadedModel<TModel> current;
     private volatile string? fault;
     private volatile bool disposed;
 
-    /// <summary>
-    /// The file as it was when it was last loaded, saved or refused; null to read it again in any case.
-    /// </summary>
-    private FileStamp? seen;
+    /// <summary>The file as it was when it was last loaded, saved or refused.</summary>
+    private FileStamp seen;
+
+    /// <summary>The timestamp from which a poll reads a refused file again.</summary>
+    private long nextRetry;
 
     internal HostedModel(string name, string path, Func<TModel>? create, ILogger logger, IMeterFactory meters)
     {
@@ -62,8 +67,9 @@ public sealed class HostedModel<TModel> : IDisposable
     }
 
     /// <summary>
-    /// Changes the model, as by Add or Refit, and saves it, while queries go on. It takes turns with the command line
-    /// and with other processes, and first loads what they saved. If it fails, the file is served again as it stands.
+    /// Changes a clone of the model, as by Add or Refit, saves it, and only then serves it. So a lease sees all of the
+    /// change or none, and no lease sees one that fails. It takes turns with the command line and with other processes,
+    /// and first loads what they saved.
     /// </summary>
     /// <exception cref="InvalidOperationException">
     /// The file has a <see cref="Fault"/>, and is not overwritten.
@@ -79,41 +85,25 @@ public sealed class HostedModel<TModel> : IDisposable
             Reload();
             if (fault is not null)
                 throw new InvalidOperationException($"Model '{Name}' cannot be changed now: {fault}");
+            var next = (TModel)current.Model.Clone();
             try
             {
-                change(current.Model);
-                current.Model.Save(Path);
-                seen = FileStamp.Of(Path);
+                change(next);
+                next.Save(Path);
             }
             catch
             {
-                seen = null;
-                Reload();
+                next.Dispose();
                 throw;
             }
+            seen = FileStamp.Of(Path);
+            Serve(next);
         }
     }
 
-    /// <summary>Looks at the file now, as the host does at each interval, and loads it if it has changed.</summary>
+    /// <summary>Looks at the file now, and loads it if it has changed or was refused the last time.</summary>
     /// <returns>Whether another model is now being served.</returns>
-    public bool Reload()
-    {
-        lock (replacing)
-        {
-            // The stamp is taken first, so that a file which changes while it is read is read again.
-            FileStamp stamp = FileStamp.Of(Path);
-            if (disposed || stamp == seen)
-                return false;
-            seen = stamp;
-            fault = TryReplace();
-            Metrics.RecordReload(fault is null);
-            if (fault is null)
-                Log.Loaded(logger, Name, current.Model.Count, Path);
-            else
-                Log.Refused(logger, Name, fault);
-            return fault is null;
-        }
-    }
+    public bool Reload() => Reload(retries: true);
 
     /// <summary>Frees the model once its leases have ended. The container calls this.</summary>
     public void Dispose()
@@ -125,6 +115,54 @@ public sealed class HostedModel<TModel> : IDisposable
             disposed = true;
             current.Release();
         }
+    }
+
+    /// <summary>What the host does at each interval.</summary>
+    internal void Poll()
+    {
+        lock (replacing)
+            Reload(retries: Stopwatch.GetTimestamp() >= nextRetry);
+    }
+
+    /// <param name="retries">
+    /// Whether to read a refused file that looks the same, since the cause may have been a lack of memory or a fault of
+    /// the disk or the network.
+    /// </param>
+    private bool Reload(bool retries)
+    {
+        lock (replacing)
+        {
+            // The stamp is taken first, so that a file which changes while it is read is read again.
+            FileStamp stamp = FileStamp.Of(Path);
+            bool isNew = stamp != seen;
+            if (disposed || !(isNew || (retries && fault is not null)))
+                return false;
+
+            long start = Stopwatch.GetTimestamp();
+            string? refusal = TryReplace();
+            nextRetry = start + (RetrySpacing * (Stopwatch.GetTimestamp() - start));
+            if (isNew || refusal != fault)
+                Report(refusal);
+            seen = stamp;
+            fault = refusal;
+            return refusal is null;
+        }
+    }
+
+    private void Report(string? refusal)
+    {
+        Metrics.RecordReload(refusal is null);
+        if (refusal is null)
+            Log.Loaded(logger, Name, current.Model.Count, Path);
+        else
+            Log.Refused(logger, Name, refusal);
+    }
+
+    private void Serve(TModel next)
+    {
+        LoadedModel<TModel> before = current;
+        current = new(next, Metrics);
+        before.Release();
     }
 
     private IDisposable? TakeTurn() => ModelLock.Take(Path, () => Log.Waiting(logger, Name, Path));
@@ -162,15 +200,13 @@ public sealed class HostedModel<TModel> : IDisposable
             return error.Message;
         }
 
-        LoadedModel<TModel> before = current;
-        if (next.Width != before.Model.Width)
+        if (next.Width != current.Model.Width)
         {
             next.Dispose();
-            return $"{Path}: it takes {next.Width} values, where callers give {before.Model.Width}.";
+            return $"{Path}: it takes {next.Width} values, where callers give {current.Model.Width}.";
         }
         next.WarmUp();
-        current = new(next, Metrics);
-        before.Release();
+        Serve(next);
         return null;
     }
 }

@@ -10,6 +10,6 @@ internal sealed class ModelWatcher<TModel>(HostedModel<TModel> model, TimeSpan i
     {
         using var timer = new PeriodicTimer(interval);
         while (await timer.WaitForNextTickAsync(stoppingToken).ConfigureAwait(false))
-            model.Reload();
+            model.Poll();
     }
 }

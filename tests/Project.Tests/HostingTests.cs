@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Hosting;
 using SimdSignals.Hosting;
 
 namespace SimdSignals.Tests;
@@ -55,6 +56,7 @@ public sealed class HostingTests : IDisposable
 
         files.Write("m.signals", File.ReadAllBytes(hosted.Path)[..200]);
         Assert.False(hosted.Reload());
+        Assert.False(hosted.Reload());
         Assert.Equal("first", Answer());
         Assert.Equal(HealthStatus.Degraded, await Health());
         Assert.Throws<InvalidOperationException>(() => hosted.Change(model => model.Remove([0])));
@@ -93,6 +95,70 @@ public sealed class HostingTests : IDisposable
         using var saved = SignalClassifier.Open(hosted.Path);
         Assert.Equal("corrected", saved.LabelOf(0));
         Assert.Equal("corrected", Answer());
+    }
+
+    [Fact]
+    public void NoLeaseSeesAChangeBeforeItIsSaved()
+    {
+        using ModelLease<SignalClassifier> earlier = hosted.Lease();
+        hosted.Change(model =>
+        {
+            model.Remove([0]);
+            Assert.Equal("first", Answer());
+            model.Add(Rows.From<double>([0], 1), ["corrected"]);
+        });
+        Assert.Equal("corrected", Answer());
+        Assert.Equal("first", earlier.Model.Predict<double>([0]).Label);
+        Assert.False(hosted.Reload());
+    }
+
+    [Fact]
+    public void NoLeaseSeesAChangeThatFails()
+    {
+        using ModelLease<SignalClassifier> earlier = hosted.Lease();
+        Assert.Throws<ArgumentException>(() =>
+            hosted.Change(model =>
+            {
+                model.Remove([0]);
+                model.Remove([404]);
+            })
+        );
+        Assert.Equal("first", earlier.Model.Predict<double>([0]).Label);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task AFailedReadIsTriedAgainThoughTheFileLooksTheSame(bool byTheWatcher)
+    {
+        Save("second");
+        byte[] whole = File.ReadAllBytes(hosted.Path);
+        DateTime written = File.GetLastWriteTimeUtc(hosted.Path);
+        void Put(byte[] content)
+        {
+            File.WriteAllBytes(hosted.Path, content);
+            File.SetLastWriteTimeUtc(hosted.Path, written);
+        }
+
+        Put([.. whole[..200], .. new byte[whole.Length - 200]]);
+        Assert.False(hosted.Reload());
+        Put(whole);
+        if (byTheWatcher)
+            await WatchUntilHealthy();
+        else
+            Assert.True(hosted.Reload());
+        Assert.Equal("second", Answer());
+        Assert.Null(hosted.Fault);
+    }
+
+    private async Task WatchUntilHealthy()
+    {
+        BackgroundService watcher = services.GetServices<IHostedService>().OfType<BackgroundService>().Single();
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
+        await watcher.StartAsync(patience.Token);
+        while (hosted.Fault is not null)
+            await Task.Delay(10, patience.Token);
+        await watcher.StopAsync(patience.Token);
     }
 
     private static SignalClassifier Model(string label) =>
