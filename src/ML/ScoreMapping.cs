@@ -7,6 +7,9 @@ internal static class ScoreMapping
 {
     private const string KeyValues = "KeyValues";
 
+    /// <summary>A custom mapping turns a key that is out of range into a data view's missing key, 0.</summary>
+    private const uint MissingKey = uint.MaxValue;
+
     /// <summary>
     /// An estimator that adds columns of the right kinds. ML.NET has no public way to describe them directly.
     /// </summary>
@@ -27,8 +30,11 @@ internal static class ScoreMapping
         IDataView noRows = new EmptyView(trainingSchema);
         if (model is SignalRegressor regressor)
         {
-            void Score(Input input, ValueOutput output) =>
-                output.Score = (float)regressor.Predict(Dense(input.Features));
+            void Score(Input input, ValueOutput output)
+            {
+                ReadOnlySpan<float> query = Dense(input.Features);
+                output.Score = TrainingColumns.IsComplete(query) ? (float)regressor.Predict(query) : float.NaN;
+            }
             return context.Transforms.CustomMapping<Input, ValueOutput>(Score, null, InputSchema(columns)).Fit(noRows);
         }
 
@@ -57,6 +63,14 @@ internal static class ScoreMapping
     private static void Classify(SignalClassifier classifier, int keys, Input input, ClassOutput output)
     {
         ReadOnlySpan<float> query = Dense(input.Features);
+        output.Score = new float[keys];
+        if (!TrainingColumns.IsComplete(query))
+        {
+            output.PredictedLabel = MissingKey;
+            Array.Fill(output.Score, float.NaN);
+            return;
+        }
+
         double[] scores = new double[classifier.Classes.Count];
         Prediction prediction = classifier.IsCalibrated
             ? classifier.PredictProbabilities(query, scores)
@@ -64,7 +78,6 @@ internal static class ScoreMapping
 
         // A custom mapping counts its keys from 0, where a data view counts them from 1.
         output.PredictedLabel = (uint)prediction.Label.Number - 1;
-        output.Score = new float[keys];
         for (int i = 0; i < scores.Length; i++)
             output.Score[classifier.Classes[i].Number - 1] = (float)scores[i];
     }

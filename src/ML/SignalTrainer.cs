@@ -2,7 +2,8 @@ namespace SimdSignals.ML;
 
 /// <summary>
 /// An ML.NET trainer that fits a data signal. It reads a vector of floats and a label: a key for classes, or a float
-/// for values. Rows with no label are left out. It adds Score, and for classes PredictedLabel.
+/// for values. Rows with no label, or with a feature that is not finite, are left out. It adds Score, and for classes
+/// PredictedLabel.
 /// </summary>
 public sealed class SignalTrainer : IEstimator<SignalTransformer>
 {
@@ -23,7 +24,7 @@ public sealed class SignalTrainer : IEstimator<SignalTransformer>
 
     /// <summary>Reads all the rows into memory, and fits them.</summary>
     /// <exception cref="ArgumentException">
-    /// A column is missing or of the wrong type, or a feature is not finite.
+    /// A column is missing or of the wrong type, or no row is left.
     /// </exception>
     public SignalTransformer Fit(IDataView input)
     {

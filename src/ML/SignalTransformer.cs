@@ -2,9 +2,10 @@ namespace SimdSignals.ML;
 
 /// <summary>
 /// A fitted data signal in an ML.NET pipeline. For classes, Score holds probabilities if the model is calibrated, and
-/// signals otherwise. Save a pipeline that has one with <see cref="SignalCatalog.SaveWithSignals"/>.
+/// signals otherwise. A row with a feature that is not finite scores NaN, and its predicted key is the missing one.
+/// Save a pipeline that has one with <see cref="SignalCatalog.SaveWithSignals"/>.
 /// </summary>
-public sealed class SignalTransformer : ITransformer, IDisposable
+public sealed class SignalTransformer : ISingleFeaturePredictionTransformer<SignalModel>, IDisposable
 {
     private readonly ITransformer mapping;
 
@@ -17,6 +18,12 @@ public sealed class SignalTransformer : ITransformer, IDisposable
 
     /// <summary>The classifier, whose labels are the keys from 1, or the regressor.</summary>
     public SignalModel Model { get; }
+
+    /// <inheritdoc/>
+    public string FeatureColumnName => TrainingColumns.Of(Model).Features;
+
+    /// <inheritdoc/>
+    public DataViewType FeatureColumnType => TrainingSchema[FeatureColumnName].Type;
 
     /// <inheritdoc/>
     public bool IsRowToRowMapper => true;
@@ -32,8 +39,11 @@ public sealed class SignalTransformer : ITransformer, IDisposable
     /// <inheritdoc/>
     public IDataView Transform(IDataView input) => mapping.Transform(input);
 
-    /// <summary>Frees the model.</summary>
-    public void Dispose() => Model.Dispose();
+    /// <summary>
+    /// Does nothing, because every prediction engine disposes the pipeline that it was made from, which others may
+    /// still use. The garbage collector frees the model; to free it sooner, dispose <see cref="Model"/>.
+    /// </summary>
+    public void Dispose() { }
 
     void ICanSaveModel.Save(ModelSaveContext ctx) =>
         throw new NotSupportedException(

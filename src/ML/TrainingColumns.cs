@@ -10,7 +10,19 @@ internal sealed record TrainingColumns(string Label, string Features)
 
     public Dictionary<string, string> AsNotes() => new() { [LabelNote] = Label, [FeaturesNote] = Features };
 
-    /// <summary>The rows that have a label, and those labels: keys from 1, or values.</summary>
+    /// <summary>Whether a row has no missing value. ML.NET's trainers count infinities as missing too.</summary>
+    public static bool IsComplete(ReadOnlySpan<float> features)
+    {
+        foreach (float value in features)
+        {
+            if (!float.IsFinite(value))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>The complete rows that have a label, and those labels: keys from 1, or values.</summary>
     public (Rows Rows, double[] Labels) Read(IDataView data, bool classifies)
     {
         DataViewSchema.Column features = data.Schema[Features];
@@ -33,13 +45,20 @@ internal sealed record TrainingColumns(string Label, string Features)
         while (cursor.MoveNext())
         {
             double target = readLabel();
-            if (double.IsNaN(target))
+            if (!double.IsFinite(target))
                 continue;
             readFeatures(ref buffer);
             buffer.CopyTo(row);
+            if (!IsComplete(row))
+                continue;
             values.AddRange(row);
             labels.Add(target);
         }
+        if (labels.Count == 0)
+            throw new ArgumentException(
+                $"No row has both a label in '{Label}' and finite values throughout '{Features}'. "
+                    + "ReplaceMissingValues fills gaps."
+            );
         return (Rows.From(values.ToArray(), vector.Size), [.. labels]);
     }
 
