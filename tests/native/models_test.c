@@ -35,12 +35,17 @@ static void classify_a_table(void)
     simdsignals_model *model;
     simdsignals_prediction answer;
     double codes[2][2], chances[2], shares[2];
-    int32_t set[2], scope;
+    int32_t set[2], scope, kind;
+    char names[sizeof "colour\0blue\0red"];
     size_t count;
     uint64_t before = 0;
 
     OK(simdsignals_options_init(&options, sizeof options, "auto"));
     OK(simdsignals_model_fit(&data, &options, 1, &model));
+    OK(simdsignals_model_column(model, 1, &kind, names, sizeof names, &count));
+    CHECK(kind == SIMDSIGNALS_COLUMN_CATEGORY && count == sizeof names - 1);
+    CHECK(memcmp(names, "colour\0blue\0red", sizeof names) == 0);
+    FAILS(BAD_ARGUMENT, "place", simdsignals_model_column(model, 2, NULL, NULL, 0, NULL));
     OK(simdsignals_model_encode(model, columns, 2, 2, &codes[0][0]));
     for (int round = 0; round < 2; round++) {
         before = simdsignals_allocated_bytes();

@@ -88,15 +88,22 @@ internal static unsafe class ModelExports
     public static Status Encode(nint model, CColumn* columns, nuint width, nuint rowCount, double* codes) =>
         Guarded(() =>
         {
-            Rows rows = CColumn.Encode(
-                columns,
-                width,
-                rowCount,
-                Get(model).Schema ?? throw new NotSupportedException("The model was not fitted on columns.")
-            );
+            Rows rows = CColumn.Encode(columns, width, rowCount, SchemaOf(model));
             Span<double> all = new Buffer<double>(codes, width * rowCount).Span;
             for (int row = 0; row < rows.Count; row++)
                 rows.CopyRow(row, all.Slice(row * rows.Width, rows.Width));
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "simdsignals_model_column")]
+    public static Status Column(nint model, nuint place, ColumnKind* kind, byte* text, nuint capacity, nuint* length) =>
+        Guarded(() =>
+        {
+            IReadOnlyList<SchemaColumn> columns = SchemaOf(model).Columns;
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(place, (nuint)columns.Count);
+            SchemaColumn column = columns[(int)place];
+            if (kind is not null)
+                *kind = column.Kind;
+            WriteText(string.Join('\0', column.Categories.Prepend(column.Name)), text, capacity, length);
         });
 
     [UnmanagedCallersOnly(EntryPoint = "simdsignals_model_importances")]
@@ -108,6 +115,9 @@ internal static unsafe class ModelExports
                 throw new NotSupportedException("The model has no projection of its columns, and so no importances.");
             found.CopyTo(new Buffer<double>(shares, width).Room(found.Length));
         });
+
+    private static TableSchema SchemaOf(nint model) =>
+        Get(model).Schema ?? throw new NotSupportedException("The model was not fitted on columns.");
 
     private static SignalModel Get(nint model) => Handles.Get<SignalModel>(model);
 }

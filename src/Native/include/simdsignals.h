@@ -48,7 +48,8 @@ enum {
 enum {
     SIMDSIGNALS_CHOOSE_FEATURES = 1, SIMDSIGNALS_CHOOSE_DESKEW = 2, SIMDSIGNALS_CHOOSE_GRID = 4,
     SIMDSIGNALS_CHOOSE_SCALE = 8, SIMDSIGNALS_CHOOSE_PROJECTION = 16, SIMDSIGNALS_CHOOSE_ROUNDS = 32,
-    SIMDSIGNALS_CHOOSE_AXES = 64, SIMDSIGNALS_CHOOSE_GAMMA = 128, SIMDSIGNALS_CHOOSE_ALPHA = 256
+    SIMDSIGNALS_CHOOSE_AXES = 64, SIMDSIGNALS_CHOOSE_GAMMA = 128, SIMDSIGNALS_CHOOSE_ALPHA = 256,
+    SIMDSIGNALS_CHOOSE_COLUMNS = 512, SIMDSIGNALS_CHOOSE_KEEP_ROWS = 1024
 };
 enum { SIMDSIGNALS_KIND_CLASSIFIER = 0, SIMDSIGNALS_KIND_REGRESSOR, SIMDSIGNALS_KIND_NEAREST_INDEX };
 enum { SIMDSIGNALS_METRIC_EUCLIDEAN = 0, SIMDSIGNALS_METRIC_COSINE };
@@ -282,6 +283,12 @@ simdsignals_status simdsignals_model_refit(simdsignals_model *model, int32_t thr
 
 /* Makes this thread's scratch, so that the first real query is as quick as any. */
 simdsignals_status simdsignals_model_warm_up(const simdsignals_model *model);
+
+/* For a model of a table: a column's SIMDSIGNALS_COLUMN_* kind, and as text its name and then its categories, each
+   ended by a zero. length gets the bytes before the last zero; a capacity of 0 asks only for that. kind and length may
+   be null. */
+simdsignals_status simdsignals_model_column(const simdsignals_model *model, size_t place, int32_t *kind,
+    char *text, size_t capacity, size_t *length);
 
 /* For a model of a table: turns columns into rows of codes, which every query takes. width codes for each row. */
 simdsignals_status simdsignals_model_encode(const simdsignals_model *model, const simdsignals_column *columns,
