@@ -12,9 +12,9 @@ from sklearn.utils import validation
 from sklearn.utils.metaestimators import available_if
 from sklearn.utils.multiclass import check_classification_targets
 
-from . import _native
+from . import _native, _tables
 from ._classes import Classes
-from ._columns import check_names
+from ._columns import check_names, is_frame, split
 from ._model import Model, Projection, Scale
 from ._native import call
 from ._predictor import Predictor
@@ -180,10 +180,11 @@ class SignalClassifier(ClassifierMixin, Predictor):
         model = self._fitted()
         info = model.info()
         check_names(row, getattr(self, "feature_names_in_", None))
-        is_record = info.has_schema and hasattr(row, "to_frame")
-        query = self._rows(getattr(row, "to_frame")().T).owner if is_record else _native.numbers(row)
+        query = self._record(row) if info.has_schema or is_frame(row) else _native.numbers(row)
         _check_image_size(query, info)
         query = query.ravel()
+        if _tables.has_gaps(query) and query.size == info.width:
+            query = self._filled(query)
         prediction = np.empty(1, _native.PREDICTION)
         found = np.empty(info.max_neighbors, _native.NEIGHBOR)
         count = ctypes.c_size_t()
@@ -221,6 +222,16 @@ class SignalClassifier(ClassifierMixin, Predictor):
         self._set_classes(Classes.of(model, *given_labels))
         self._adding = threading.Lock()
         return super()._adopt(model)
+
+    def _record(self, row: Any) -> NDArray[Any]:
+        """One row of a table, which may be a frame or a flat list of its values, as a query."""
+        if is_frame(row):
+            return np.asarray(self._rows(row).owner)
+        _native.refuse_masked(row)
+        values = np.asarray(row, object).reshape(1, -1)
+        if values.size != self.n_features_in_:
+            raise ValueError(f"The row has {values.size} values, but the model takes {self.n_features_in_}.")
+        return _tables.encode(self._model, split(values))
 
     def _insert_labelled(self, X: ArrayLike, y: ArrayLike, ids: ArrayLike | None, replaces: bool) -> NDArray[np.int64]:
         model = self._fitted()

@@ -3,7 +3,9 @@ from __future__ import annotations
 
 import copy
 import ctypes
+import inspect
 import os
+import warnings
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,7 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 from sklearn.base import BaseEstimator
 from sklearn.utils import validation
 
-from . import _native, _tables
+from . import _columns, _native, _tables
+from ._columns import Series
 from ._model import Model
 from ._native import call, file_name
 
@@ -20,6 +23,11 @@ Self = TypeVar("Self", bound="Estimator")
 # Each stands at the place of its number in the header.
 _KINDS = ["classifier", "regressor", "nearest-neighbours index"]
 _REFIT_SCOPES = ["nothing", "calibration", "all but constant columns", "all"]
+
+# scikit-learn 1.6 made the method a function, and renamed the argument.
+_validate = getattr(validation, "validate_data", None) or BaseEstimator._validate_data
+_IS_RENAMED = "ensure_all_finite" in inspect.signature(validation.check_array).parameters
+_ALLOW_NAN = {"ensure_all_finite" if _IS_RENAMED else "force_all_finite": "allow-nan"}
 
 
 class Estimator(BaseEstimator):
@@ -65,7 +73,10 @@ class Estimator(BaseEstimator):
         return self._ids_from("model_list_ids")
 
     def copy_row(self, row_id: int) -> NDArray[np.float64]:
-        """A row's values, if the model keeps them or can recover them."""
+        """A row's values, if the model keeps them or can recover them.
+
+        For a table they are the library's codes, in which a category is its place in a list. They are not a query.
+        """
         values = np.empty(self._fitted().info().width)
         call("model_copy_row", self._model, row_id, values, values.size)
         return values
@@ -95,12 +106,7 @@ class Estimator(BaseEstimator):
 
     def _adopt(self: Self, model: Model) -> Self:
         self._model = model
-        self.n_features_in_ = model.info().width
-        columns = model.columns()
-        if columns is None:
-            self.__dict__.pop("feature_names_in_", None)
-        else:
-            self.feature_names_in_ = np.array(columns, object)
+        self._set_columns(model.info().width, model.columns())
         return self
 
     def _new_model(self, function: str, data: _native.Data, setting: Any) -> Model:
@@ -127,11 +133,12 @@ class Estimator(BaseEstimator):
     def _data(self, X: Any, ids: ArrayLike | None, reset: bool = False) -> _native.Data:
         """Rows to fit or to add, still without their targets."""
         data = _native.Data(ctypes.sizeof(_native.Data))
-        if reset and self._takes_table(X):
-            self._check_columns(X, reset)
-            data.owner = _tables.columns(X)
+        table = self._table(X, reset)
+        if table is not None:
+            data.owner = _tables.columns(table, None if reset else self._model.schema())
             data.columns = data.owner
-            data.row_count, data.column_count = X.shape
+            data.row_count = len(table[0].values)
+            data.column_count = len(table)
         else:
             data.owner = self._rows(X, reset)
             data.rows = ctypes.pointer(data.owner)
@@ -143,32 +150,73 @@ class Estimator(BaseEstimator):
             data.ids = data.own_ids.ctypes.data
         return data
 
-    def _takes_table(self, X: Any) -> bool:
-        return _tables.needs_schema(X)
+    def _table(self, X: Any, reset: bool) -> list[Series] | None:
+        """The columns, if the rows are to go to the library as a table."""
+        if not reset and self._fitted().info().has_schema:
+            return self._split(X, reset)
+        return None
 
-    def _check_columns(self, frame: Any, reset: bool) -> None:
-        self._validate(frame.iloc[:1].notna(), reset)
+    def _split(self, X: Any, reset: bool) -> list[Series]:
+        """The columns, whose number and names are recorded by a fit and checked by any other call."""
+        _native.refuse_masked(X)
+        table = _columns.split(X)
+        names = _columns.names_of(X)
+        if reset:
+            self._set_columns(len(table), names)
+            return table
+        fitted = getattr(self, "feature_names_in_", None)
+        own_name = type(self).__name__
+        if len(table) != self.n_features_in_:
+            raise ValueError(
+                f"X has {len(table)} features, but {own_name} is expecting {self.n_features_in_} features as input.")
+        _columns.check_names(X, fitted)
+        if names is None and fitted is not None:
+            # scikit-learn's words, so that a filter for its warning holds for this one.
+            warnings.warn(f"X does not have valid feature names, but {own_name} was fitted with feature names")
+        return table
 
-    def _validate(self, X: Any, reset: bool) -> NDArray[Any]:
-        # scikit-learn 1.6 made the method a function.
-        validate = getattr(validation, "validate_data", None) or BaseEstimator._validate_data
-        array: NDArray[Any] = validate(self, X, reset=reset, dtype="numeric")
-        return array
+    def _set_columns(self, count: int, names: list[str] | None) -> None:
+        self.n_features_in_ = count
+        if names is None:
+            self.__dict__.pop("feature_names_in_", None)
+        else:
+            self.feature_names_in_ = np.array(names, object)
 
     def _rows(self, X: Any, reset: bool = False) -> _native.Rows:
         _native.refuse_masked(X)
-        if not reset and _tables.is_frame(X) and self._fitted().info().has_schema:
-            self._check_columns(X, reset)
-            codes = np.empty(X.shape)
-            call("model_encode", self._model, _tables.columns(X), X.shape[1], len(X), codes)
-            return _native.rows(codes)
+        if not reset and self._fitted().info().has_schema:
+            return _native.rows(_tables.encode(self._model, self._split(X, reset)))
         shape = self.shape
         if isinstance(X, list):
             X = np.asarray(X)
         if getattr(X, "ndim", 2) == 3:
             shape = X.shape[1:]
             X = np.reshape(X, (len(X), X.shape[1] * X.shape[2]))
-        array = self._validate(X, reset)
+        array = self._numbers(X, reset)
+        if _tables.has_gaps(array):
+            array = self._filled(array, reset)
         if shape is not None and shape[0] * shape[1] != array.shape[1]:
             raise ValueError(f"Rows of {array.shape[1]} values are not images of {shape[0]}x{shape[1]}.")
         return _native.rows(array, shape[0] if shape else 0)
+
+    def _numbers(self, X: Any, reset: bool) -> NDArray[Any]:
+        """Plain rows, with NaN for a gap."""
+        is_numeric_pandas = _columns.is_pandas(X) and all(_is_numeric(kind) for kind in X.dtypes)
+        is_mixed_array = isinstance(X, np.ndarray) and X.dtype.kind in "OUS" and not reset
+        if (_columns.is_frame(X) and not is_numeric_pandas) or is_mixed_array:
+            return _tables.as_array(self._split(X, reset))
+        array: NDArray[Any] = _validate(self, X, reset=reset, dtype="numeric", **_ALLOW_NAN)
+        return _native.numbers(array)
+
+    def _filled(self, array: NDArray[Any], reset: bool = False) -> NDArray[Any]:
+        """Each gap becomes its column's mean in training, as in a table."""
+        means = None if reset else self._model.means()
+        gaps = np.isnan(array)
+        if means is None:
+            row, column = np.argwhere(np.atleast_2d(gaps))[0]
+            raise ValueError(f"Input X contains NaN in row {row}, column {column}, and this model cannot fill gaps.")
+        return np.where(gaps, means, array)
+
+
+def _is_numeric(kind: Any) -> bool:
+    return isinstance(kind, np.dtype) and kind.kind in "biuf"

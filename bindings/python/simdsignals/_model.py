@@ -3,7 +3,10 @@ import ctypes
 import json
 import tempfile
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ._native import Handle, Info, Options, call, file_name
 
@@ -22,12 +25,23 @@ METRICS = ["euclidean", "cosine"]
 SETTINGS = [field[0] for field in Options._fields_[1:-1]]
 
 # Each stands at the place of its bit in the options' `choose`.
-_CHOSEN = ["features", "deskew", "grid", "scale", "projection", "rounds", "axes", "gamma", "alpha"]
+_CHOSEN = "features deskew grid scale projection rounds axes gamma alpha columns keep_rows".split()
 _INDEX_KIND = 2
 
 # The command line keeps column names in the first note, one to a line. Names that a line cannot hold go in the second.
 _COLUMNS = b"columns"
 _COLUMNS_AS_JSON = b"columns-json"
+
+# A model of plain rows has no schema to fill gaps by, so this note keeps each column's mean.
+_MEANS = b"column-means"
+
+
+class SchemaColumn(NamedTuple):
+    """How a model of a table reads one column."""
+
+    name: str
+    kind: int
+    categories: list[str]
 
 
 def options(preset: str, settings: dict[str, Any]) -> Options:
@@ -96,6 +110,32 @@ class Model(Handle):
             call("classifier_set_note", self, _COLUMNS, "\n".join(names).encode())
         else:
             call("classifier_set_note", self, _COLUMNS_AS_JSON, json.dumps(names).encode())
+
+    def schema(self) -> list[SchemaColumn]:
+        return [self._column(place) for place in range(self.info().width)]
+
+    def means(self) -> NDArray[np.float64] | None:
+        """What fills a gap in each column of plain rows, if the fit noted that."""
+        means = np.array(self._note(_MEANS).split(), np.float64)
+        return means if len(means) == self.info().width else None
+
+    def set_means(self, means: NDArray[np.float64]) -> None:
+        call("classifier_set_note", self, _MEANS, " ".join(map(repr, means.tolist())).encode())
+
+    def _column(self, place: int) -> SchemaColumn:
+        kind = ctypes.c_int32()
+        length = ctypes.c_size_t()
+        call("model_column", self, place, kind, None, 0, length)
+        while True:
+            # Another thread may add a category between the two calls.
+            text = ctypes.create_string_buffer(length.value + 1)
+            try:
+                call("model_column", self, place, kind, text, len(text), length)
+                name, *categories = text.raw[:length.value].decode().split("\0")
+                return SchemaColumn(name, kind.value, categories)
+            except ValueError:
+                if length.value < len(text):
+                    raise
 
     def _note(self, name: bytes) -> str:
         length = ctypes.c_size_t()

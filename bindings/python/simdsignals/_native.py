@@ -59,6 +59,7 @@ _SIGNATURES = {
     "model_list_ids": "ppnp",
     "model_copy_row": "plpn",
     "model_refit": "pip",
+    "model_column": "pnppnp",
     "model_encode": "ppnnp",
     "model_importances": "ppn",
     "regressor_predict_batch": "ppppni",

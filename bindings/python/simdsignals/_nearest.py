@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native, _tables
+from . import _columns, _native
 from ._estimator import Estimator
 from ._model import METRICS
 from ._native import call
@@ -71,16 +71,14 @@ class NearestIndex(Estimator):
         """Adds rows, each in place of any row with its id."""
         self._insert(self._data(X, ids), replaces=True)
 
-    def _takes_table(self, X: Any) -> bool:
-        return False
-
-    def _validate(self, X: Any, reset: bool) -> NDArray[Any]:
-        array = super()._validate(X, reset)
-        if _tables.is_frame(X) and array.dtype.kind == "f":
+    def _numbers(self, X: Any, reset: bool) -> NDArray[Any]:
+        array = super()._numbers(X, reset)
+        if _columns.is_frame(X) and array.dtype.kind == "f":
             for place in np.flatnonzero(np.abs(array).max(axis=0) >= _EXACT_INTEGERS):
-                if X.dtypes.iloc[place].kind in "iu":
+                series = _columns.split(X)[place]
+                if series.values.dtype.kind in "iu":
                     warnings.warn(
-                        f"The whole numbers of column {X.columns[place]!r} lose their last digits beside columns of "
+                        f"The whole numbers of column {series.name!r} lose their last digits beside columns of "
                         "other types. Subtract a starting value from them, or make every column int64.")
         return array
 

@@ -4,9 +4,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native
+from . import _columns, _native, _tables
+from ._columns import Series
 from ._estimator import Estimator
-from ._model import SETTINGS, options
+from ._model import SETTINGS, Model, options
 from ._native import call
 
 
@@ -36,6 +37,42 @@ class Predictor(Estimator):
         """The ids, ascending, of the rows that the answer to any of the queries could need."""
         self._fitted()
         return self._ids_from("classifier_find_nearest", self._rows(X))
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = self._takes_gaps()
+        return tags
+
+    def _more_tags(self) -> dict[str, bool]:
+        """For scikit-learn before 1.6."""
+        return {"allow_nan": self._takes_gaps()}
+
+    def _takes_gaps(self) -> bool:
+        """Images take none, and nor do plain rows that another program fitted."""
+        if self.__sklearn_is_fitted__():
+            return bool(self._model.info().has_schema) or self._model.means() is not None
+        return self.shape is None
+
+    def _table(self, X: Any, reset: bool) -> list[Series] | None:
+        if not reset or self.shape is not None:
+            return super()._table(X, reset)
+        if _columns.is_frame(X):
+            # A column's name helps auto to tell an id from a measurement. Otherwise plain numbers are read in place.
+            table = self._split(X, reset)
+            may_have_ids = self.preset == "auto" and any(series.values.dtype.kind in "iu" for series in table)
+            return table if may_have_ids or not _tables.are_plain(table) else None
+        _native.refuse_masked(X)
+        array = np.asarray(X)
+        numbers = self._numbers(array, reset) if array.ndim == 2 else None
+        return self._split(numbers, reset) if numbers is not None and _tables.has_gaps(numbers) else None
+
+    def _new_model(self, function: str, data: _native.Data, setting: Any) -> Model:
+        model = super()._new_model(function, data, setting)
+        if model.info().has_schema:
+            _tables.warn_of_left_out(model)
+        elif not model.info().image_height:
+            model.set_means(data.owner.owner.mean(axis=0, dtype=np.float64))
+        return model
 
     def _options(self) -> _native.Options:
         return options(self.preset, {name: getattr(self, name, None) for name in SETTINGS})

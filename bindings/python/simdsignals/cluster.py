@@ -16,11 +16,11 @@ from distributed import Client, Future
 from numpy.typing import NDArray
 
 from ._classifier import SignalClassifier
+from ._columns import is_pandas
 from ._model import Model
 from ._native import file_name
 from ._nearest import NearestIndex
 from ._regressor import SignalRegressor
-from ._tables import is_frame
 
 __all__ = ["ShardedClassifier", "ShardedIndex", "ShardedRegressor", "predict_partitions"]
 
@@ -137,7 +137,7 @@ def _fit_shard(template: _Predictor, shard: tuple[Any, Any]) -> _Shard | None:
     if len(rows) == 0 and len(labels) == 0:
         return None
     model = template.fit_alike(rows, labels).set_params(threads=1)
-    return _Shard(model, rows if is_frame(rows) else np.asarray(rows), np.asarray(labels))
+    return _Shard(model, rows if is_pandas(rows) else np.asarray(rows), np.asarray(labels))
 
 
 def _nearest_rows(shard: _Shard | None, queries: Any) -> tuple[Any, NDArray[Any]] | None:
@@ -185,7 +185,7 @@ def _merge_nearest(found: list[Any], queries: Any, count: int) -> tuple[NDArray[
 
 
 def _concatenate(parts: Sequence[Any]) -> Any:
-    if not all(map(is_frame, parts)):
+    if not all(map(is_pandas, parts)):
         return np.concatenate(parts)
     import pandas  # Only those who give frames need it.
     return pandas.concat(parts)

@@ -36,7 +36,7 @@ def test_signals_are_the_formula():
     expected = kernel[-1:] @ np.linalg.solve(kernel[:-1] + 0.2 * np.eye(30), np.eye(3)[labels])
     model = SignalClassifier(alpha=0.2, gamma=0.7, neighbors=30, scale="none").fit(rows, labels)
     np.testing.assert_allclose(model.signals(query), expected, atol=1e-6)
-    assert sum(n.weight for n in model.explain(query) if n.label == 1) == model.signals(query)[0, 1]
+    assert np.cumsum([n.weight for n in model.explain(query) if n.label == 1])[-1] == model.signals(query)[0, 1]
     assert model.predict_details(query)["strength"] == pytest.approx(expected.sum(), abs=1e-6)
 
     signal = DataSignal(rows, np.eye(3)[labels], alpha=0.2, gamma=0.7)
