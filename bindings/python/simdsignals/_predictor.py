@@ -21,7 +21,7 @@ class Predictor(Estimator):
 
     @property
     def feature_importances_(self) -> NDArray[np.float64]:
-        """Under a projection: each column's share of the squared distances between rows."""
+        """Under a projection: each column's share of the held-out error that shuffling a column adds."""
         shares = np.empty(self._fitted().info().width)
         try:
             call("model_importances", self._model, shares, shares.size)

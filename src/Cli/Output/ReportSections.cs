@@ -70,7 +70,9 @@ internal static class ReportSections
     {
         if (Importances.Of(model) is not { Length: > 0 } columns)
             return;
-        page.WriteLine("<h2>What each column counts for</h2><p>Its share of the squared distances between rows.</p>");
+        page.WriteLine(
+            "<h2>What each column counts for</h2><p>Its share of the error that shuffling a column adds.</p>"
+        );
         HtmlPage.Table(
             page,
             [

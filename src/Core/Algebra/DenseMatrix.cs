@@ -38,6 +38,19 @@ internal sealed class DenseMatrix(int rows, int columns)
         return signs;
     }
 
+    /// <summary>Of one or more matrices of one size.</summary>
+    public static DenseMatrix Sum(IEnumerable<DenseMatrix> terms)
+    {
+        DenseMatrix? sum = null;
+        foreach (DenseMatrix term in terms)
+        {
+            sum ??= new(term.Rows, term.Columns);
+            Vectors.AddScaled<double>(sum.Values, term.Values, 1);
+        }
+
+        return sum!;
+    }
+
     public DenseMatrix Times(DenseMatrix other, Workers workers)
     {
         var product = new DenseMatrix(rows, other.Columns);

@@ -38,13 +38,11 @@ internal static class KernelSearch
                 : [requested.Alpha]
             select (gamma, alpha),
         ];
-        var totals = new DenseMatrix(trials.Length, outputs);
-        foreach (HeldOutRows part in heldOut)
-            Vectors.AddScaled<double>(
-                totals.Values,
-                PooledTrials.SquaredErrors(part, trials, outputs, SolvedRows / heldOut.Length, workers).Values,
-                1
-            );
+        var totals = DenseMatrix.Sum(
+            heldOut.SelectMany(part =>
+                PooledTrials.SquaredErrors(part, trials, outputs, SolvedRows / heldOut.Length, workers)
+            )
+        );
 
         // Values may have any units, so each counts against its own mean error. Classes count alike.
         bool hasValues = !heldOut[0].Stored.Store.Segments[0].ValuesOf(0).IsEmpty;

@@ -121,6 +121,7 @@ internal sealed class LocalFit : IDisposable
             ];
         }
 
+        Stored = Stored with { Pipeline = Stored.Pipeline with { Importances = learner.Importances(Stored.Pipeline) } };
         report(KernelDone);
     }
 

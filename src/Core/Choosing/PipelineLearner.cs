@@ -37,10 +37,42 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
     /// <summary>The held-out squared error of some settings.</summary>
     public double Error(SignalOptions options)
     {
-        DenseMatrix[] folds = [.. ScoredFolds.Select(fold => Errors(options, fold))];
-        return Enumerable
-            .Range(0, JudgeKernels.Length)
-            .Min(kernel => folds.Sum(errors => errors[kernel].ToArray().Sum()));
+        var errors = DenseMatrix.Sum(ScoredFolds.SelectMany(fold => Errors(options, fold)));
+        return Enumerable.Range(0, JudgeKernels.Length).Min(kernel => errors[kernel].ToArray().Sum());
+    }
+
+    /// <summary>Each column's importance under a pipeline that has a projection, and whose kernel is settled.</summary>
+    public double[] Importances(Pipeline settled)
+    {
+        // Single pixels and an embedding's values mean nothing alone, so their shares of the distances will do.
+        SignalOptions options = settled.Options;
+        if (settled.Importances.Length == 0 || encoding.Shape is not null || options.Scale == Scaling.Unit)
+            return settled.Importances;
+        SignalOptions judge = options with { Pool = Judge.Pool, KeepRows = false };
+        List<StoredRows> stores = [];
+        try
+        {
+            ColumnImportance.Part[] parts = [.. Split.Folds.Select(PartOf)];
+            return parts.Length == 0 ? settled.Importances : ColumnImportance.Measure(parts, settled.Importances);
+        }
+        finally
+        {
+            stores.ForEach(stored => stored.Release());
+        }
+
+        ColumnImportance.Part PartOf(Fold fold)
+        {
+            Rows numbered = Split.Rows.WithIds([.. Enumerable.Range(0, Split.Rows.Count).Select(place => (long)place)]);
+            stores.Add(LocalFit.Store(Learn(judge, fold), WithTargets(numbered), new(judge), workers));
+            HeldOutRows all = Tested(stores[^1], fold);
+            return new(Split.Rows.SelectRows(fold.Testing), Losses);
+
+            double[] Losses(Rows queries)
+            {
+                HeldOutRows asked = all with { Rows = all.Rows[..queries.Count], Queries = queries };
+                return [.. Errors(asked, [(options.Gamma!.Value, options.Alpha)]).Select(piece => piece.Values.Sum())];
+            }
+        }
     }
 
     /// <summary>The pipeline of some settings, with its projection learned on one fold.</summary>
@@ -64,16 +96,11 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
     /// <summary>
     /// Stores the whole sample through a fold's projection, and leaves out each of that fold's testing rows.
     /// </summary>
-    private DenseMatrix Errors(SignalOptions options, Fold fold)
+    private List<DenseMatrix> Errors(SignalOptions options, Fold fold)
     {
         DenseMatrix points = Sample(options)
             .Points.Times(Learner(options, fold).FinalMap(options.Projection, options.Rounds, options.Axes), workers);
-        var judged = new NewRows(Rows.From(points.Values, points.Columns))
-        {
-            Classes = targets!.Classes,
-            Values = targets.Classes is null ? targets.Values.Values : null,
-            ValueCount = rows.ValueCount,
-        };
+        NewRows judged = WithTargets(Rows.From(points.Values, points.Columns));
         var pipeline = new Pipeline(
             RowEncoding.For(judged.Rows, Judge),
             Scaler.Uncentred(Scaling.None, points.Columns)
@@ -81,15 +108,31 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
         StoredRows stored = LocalFit.Store(pipeline, judged, new(Judge), workers);
         try
         {
-            LeftOut[] tested = LeftOutRows.WithIds(stored.Store, fold.Testing.Select(place => (long)place));
-            int outputs = (targets.Classes?.Max() + 1) ?? rows.ValueCount;
-            return PooledTrials.SquaredErrors(new(stored, tested), JudgeKernels, outputs, tested.Length, workers);
+            return Errors(Tested(stored, fold), JudgeKernels);
         }
         finally
         {
             stored.Release();
         }
     }
+
+    private List<DenseMatrix> Errors(HeldOutRows tested, (double Gamma, double Alpha)[] kernels)
+    {
+        int outputs = (targets!.Classes?.Max() + 1) ?? rows.ValueCount;
+        return PooledTrials.SquaredErrors(tested, kernels, outputs, tested.Rows.Length, workers);
+    }
+
+    /// <summary>In a store of the sample, a row's id is its place.</summary>
+    private static HeldOutRows Tested(StoredRows stored, Fold fold) =>
+        new(stored, LeftOutRows.WithIds(stored.Store, fold.Testing.Select(place => (long)place)));
+
+    private NewRows WithTargets(Rows sample) =>
+        new(sample)
+        {
+            Classes = targets!.Classes,
+            Values = targets.Classes is null ? targets.Values.Values : null,
+            ValueCount = rows.ValueCount,
+        };
 
     private ScaledSample Sample(SignalOptions options)
     {

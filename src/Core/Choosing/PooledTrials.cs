@@ -15,16 +15,19 @@ internal sealed class PooledTrials(StoredRows stored, (double Gamma, double Alph
         RowsInPiece
     );
     private readonly PooledSystem system = new(stored.Store.Space, stored.Pipeline.Options.Pool);
+    private readonly Encoder encoder = new(stored.Pipeline.Encoding);
     private readonly List<Query> undecided = [];
     private readonly double[] errors = new double[outputs];
 
-    /// <summary>The summed squared errors: a row for each trial, with a column for each class or value.</summary>
+    /// <summary>
+    /// The summed squared errors of each few rows: a row for each trial, with a column for each class or value.
+    /// </summary>
     /// <param name="part">A store of the pooled rule.</param>
     /// <param name="trials">Those with the same gamma stand together.</param>
     /// <param name="outputs">The number of classes or of values.</param>
     /// <param name="wanted">It stops once about this many rows have needed solving.</param>
     /// <param name="workers">Threads and cancellation.</param>
-    public static DenseMatrix SquaredErrors(
+    public static List<DenseMatrix> SquaredErrors(
         HeldOutRows part,
         (double Gamma, double Alpha)[] trials,
         int outputs,
@@ -33,38 +36,38 @@ internal sealed class PooledTrials(StoredRows stored, (double Gamma, double Alph
     )
     {
         var scratch = ScratchPool.Of(() => new PooledTrials(part.Stored, trials, outputs));
-        var totals = new DenseMatrix(trials.Length, outputs);
+        List<DenseMatrix> pieces = [];
         int solved = 0;
-        foreach (LeftOut[] rows in part.Rows.Chunk(wanted).TakeWhile(_ => solved < wanted))
+        for (int first = 0; first < part.Rows.Length && solved < wanted; first += wanted)
         {
             // Each piece has sums of its own, so that the totals are the same for every number of threads.
-            var sums = new DenseMatrix[((rows.Length - 1) / RowsInPiece) + 1];
+            int length = Math.Min(wanted, part.Rows.Length - first);
+            var sums = new DenseMatrix[((length - 1) / RowsInPiece) + 1];
             workers.Run(
-                rows.Length,
+                length,
                 RowsInPiece,
                 scratch.Get,
                 (scorer, start, count) =>
                 {
                     sums[start / RowsInPiece] = new(trials.Length, outputs);
-                    Interlocked.Add(ref solved, scorer.Score(rows.AsSpan(start, count), sums[start / RowsInPiece]));
+                    Interlocked.Add(ref solved, scorer.Score(part, first + start, count, sums[start / RowsInPiece]));
                 },
                 scratch.Return
             );
-            foreach (DenseMatrix sum in sums)
-                Vectors.AddScaled<double>(totals.Values, sum.Values, 1);
+            pieces.AddRange(sums);
         }
 
-        return totals;
+        return pieces;
     }
 
     /// <summary>Adds some rows' errors, and returns how many needed solving.</summary>
-    private int Score(ReadOnlySpan<LeftOut> rows, DenseMatrix sums)
+    private int Score(HeldOutRows part, int first, int count, DenseMatrix sums)
     {
         RowStore store = stored.Store;
         SignalOptions options = stored.Pipeline.Options;
-        for (int slot = 0; slot < rows.Length; slot++)
-            tile.Load(slot, store, rows[slot]);
-        ReadOnlySpan<Query> queries = tile.Prepare(store, rows.Length);
+        for (int slot = 0; slot < count; slot++)
+            Load(slot, part, first + slot);
+        ReadOnlySpan<Query> queries = tile.Prepare(store, count);
         int few = store.Segments[0].ValuesOf(0).IsEmpty ? Math.Min(options.Agreement, options.Pool) : 0;
         if (few > 0)
             tile.Searcher.FindNearest(store, queries, few);
@@ -79,6 +82,19 @@ internal sealed class PooledTrials(StoredRows stored, (double Gamma, double Alph
         foreach (Query query in undecided)
             AddSolvedErrors(query, sums);
         return undecided.Count;
+    }
+
+    private void Load(int slot, HeldOutRows part, int row)
+    {
+        if (part.Queries is null)
+        {
+            tile.Load(slot, stored.Store, part.Rows[row]);
+            return;
+        }
+
+        encoder.Input.Load(part.Queries, row, Limits.Magnitude);
+        tile.Load(slot, encoder.Encode());
+        tile[slot].LeftOut = part.Rows[row];
     }
 
     private bool AddEarlyError(Query query, DenseMatrix sums)

@@ -30,8 +30,9 @@ public abstract class SignalModel : IDisposable
     public TableSchema? Schema => Holder.Current.Pipeline.Encoding.Table?.Schema;
 
     /// <summary>
-    /// Under a projection: for each value of a query, its share of the squared distances between rows. They add up to
-    /// 1. Otherwise, and for image features, empty.
+    /// Under a projection: for each value of a query, its share of the growth in the held-out error when that value
+    /// alone is shuffled among the rows. They add up to 1. For pixels, under unit scaling, and in a model that release
+    /// 1.1 fitted, they are shares of the squared distances between rows. Otherwise, and for image features, empty.
     /// </summary>
     public IReadOnlyList<double> Importances => Holder.Current.Pipeline.Importances.AsReadOnly();
 

@@ -9,7 +9,7 @@ internal sealed record Pipeline(RowEncoding Encoding, Scaler Scaler)
     public double TypicalDistance { get; init; } = 1;
 
     /// <summary>
-    /// Under a projection: each of the user's columns' share of the squared distances. Otherwise empty.
+    /// Under a projection: each of the user's columns' share in the answers. Otherwise empty.
     /// </summary>
     public double[] Importances { get; init; } = [];
 

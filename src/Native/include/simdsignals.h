@@ -294,7 +294,7 @@ simdsignals_status simdsignals_model_column(const simdsignals_model *model, size
 simdsignals_status simdsignals_model_encode(const simdsignals_model *model, const simdsignals_column *columns,
     size_t width, size_t row_count, double *codes);
 
-/* Writes each column's share of the squared distances; NOT_SUPPORTED without a projection of columns. */
+/* Writes each column's share in the held-out answers; NOT_SUPPORTED without a projection of columns. */
 simdsignals_status simdsignals_model_importances(const simdsignals_model *model, double *shares, size_t width);
 
 /* The highest rate that sets or intervals can promise: for one class, or with -1 for all queries. */
