@@ -4,13 +4,14 @@ namespace SimdSignals;
 internal sealed class RegressorModel(
     StoredRows rows,
     int valueCount,
-    ValueCalibration? calibration,
+    ValueCalibration[]? calibration,
     WorkspacePools? pools = null
 ) : Model(rows.Pipeline, rows)
 {
     public int ValueCount => valueCount;
 
-    public ValueCalibration? Calibration => calibration;
+    /// <summary>One for each value.</summary>
+    public ValueCalibration[]? Calibration => calibration;
 
     public override WorkspacePools Pools { get; } =
         pools
@@ -62,7 +63,7 @@ internal sealed class RegressorModel(
         if (rows.Count == 0)
             throw new ArgumentException("There are no rows to fit.");
         using var fit = LocalFit.Run(rows, rows.ValueCount, record, run);
-        List<Residual> residuals = [];
+        List<HeldOutValues> residuals = [];
         foreach (HeldOutRows part in fit.HeldOut)
         {
             using var lease = new ModelLease(new RegressorModel(part.Stored.Share(), rows.ValueCount, null));
@@ -78,7 +79,9 @@ internal sealed class RegressorModel(
         reader.Require(pipeline.Options.Pool > 0, "the pool");
         int count = reader.Number(1, Limits.Width, "the number of values");
         var stored = StoredRows.Read(reader, pipeline, count * sizeof(double), reader.Field<long>(), classCount: 1);
-        ValueCalibration? read = pipeline.Options.Calibrate ? ValueCalibration.Read(reader, count) : null;
+        ValueCalibration[]? read = pipeline.Options.Calibrate
+            ? [.. Enumerable.Range(0, count).Select(_ => ValueCalibration.Read(reader, pipeline.Options.Alpha))]
+            : null;
         return new(stored.PlannedFor(LocalSize.Pooled(pipeline.Options).Search), count, read);
     }
 
@@ -88,7 +91,7 @@ internal sealed class RegressorModel(
         writer.Field(valueCount);
         writer.Field(Rows!.NextId);
         Rows.Write(writer);
-        calibration?.Write(writer);
+        Array.ForEach(calibration ?? [], value => value.Write(writer));
     }
 
     public override Model With(StoredRows next) => new RegressorModel(next, valueCount, calibration, Pools);
@@ -111,13 +114,10 @@ internal sealed class RegressorModel(
     public Model Add(NewRows added, bool replaces, RunOptions run) =>
         Count == 0 && added.Count > 0 ? Fit(added, Rows!.Fit, run) : With(Rows!.Add(added, replaces, run.Workers));
 
-    private static RegressorModel Calibrated(StoredRows stored, int valueCount, List<Residual> residuals)
+    private static RegressorModel Calibrated(StoredRows stored, int valueCount, List<HeldOutValues> residuals)
     {
         IEnumerable<int> values = Enumerable.Range(0, valueCount);
-        double[][] ratios =
-        [
-            .. values.Select(value => residuals.Select(row => row.Ratio(value)).OrderDescending().ToArray()),
-        ];
+
         double score =
             residuals.Count == 0
                 ? double.NaN
@@ -129,25 +129,33 @@ internal sealed class RegressorModel(
                         )
                         .RSquared
                 );
-        ValueCalibration? fitted = stored.Pipeline.Options.Calibrate ? new(ratios) : null;
+        SignalOptions options = stored.Pipeline.Options;
+        ValueCalibration[]? fitted = options.Calibrate
+            ?
+            [
+                .. values.Select(value =>
+                    ValueCalibration.Fit([.. residuals.Select(row => row.Of(value))], options.Alpha)
+                ),
+            ]
+            : null;
         return new(stored.Share() with { Fit = stored.Fit with { HeldOutScore = score } }, valueCount, fitted);
     }
 
-    private IEnumerable<Residual> Answer(LeftOut[] sample, Workers workers)
+    private IEnumerable<HeldOutValues> Answer(LeftOut[] sample, Workers workers)
     {
-        var residuals = new Residual?[sample.Length];
+        var residuals = new HeldOutValues?[sample.Length];
         Pools.ForEachLeftOut<RegressorWorkspace>(this, sample, RunOptions.For(workers), (workspace, slot, i) =>
         {
             workspace.Solve(this, slot);
             ReadOnlySpan<double> truth = Rows!.Store.Segments[sample[i].Segment].ValuesOf(sample[i].Member);
             if (workspace.System.Size > 0)
-                residuals[i] = new([.. truth], [.. workspace.Values], workspace.Spread(this));
+                residuals[i] = new([.. truth], [.. workspace.Values], workspace.Variance);
         });
-        return residuals.OfType<Residual>();
+        return residuals.OfType<HeldOutValues>();
     }
 
-    private sealed record Residual(double[] Truth, double[] Answer, double Spread)
+    private sealed record HeldOutValues(double[] Truth, double[] Answer, double Variance)
     {
-        public double Ratio(int value) => Spread > 0 ? Math.Abs(Truth[value] - Answer[value]) / Spread : 0;
+        public Residual Of(int value) => new(Math.Abs(Truth[value] - Answer[value]), Variance);
     }
 }

@@ -26,8 +26,6 @@ internal sealed class RegressorWorkspace(StoredRows form, QueryTile tile, int va
         System.AddWeighted(Weights, Values);
     }
 
-    /// <summary>
-    /// How far a new measurement at the query is likely to be from the answer, up to a factor for each value.
-    /// </summary>
-    public double Spread(Model model) => Math.Sqrt(System.System.Variance + model.Options.Alpha);
+    /// <summary>The kriging variance of the slot that was last solved.</summary>
+    public double Variance => System.System.Variance;
 }

@@ -157,12 +157,12 @@ public sealed class SignalRegressor : SignalModel
     {
         Conformal.CheckCoverage(coverage);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)valueIndex, (uint)ValueCount, nameof(valueIndex));
-        return CalibrationOf(Current).Factor(valueIndex, coverage);
+        return CalibrationOf(Current)[valueIndex].Factor(coverage);
     }
 
     /// <summary>The highest rate that the held-out rows can promise: n / (n + 1) for n of them.</summary>
     /// <exception cref="NotSupportedException">The model is not calibrated.</exception>
-    public double MaxCoverage() => Conformal.MaxCoverage(CalibrationOf(Current).Rows);
+    public double MaxCoverage() => CalibrationOf(Current)[0].MaxCoverage;
 
     /// <summary>
     /// Writes the points behind an answer, nearest first, and returns how many. A place for each of the pool is enough.
@@ -224,7 +224,7 @@ public sealed class SignalRegressor : SignalModel
     private protected override void Rehearse<T>(ReadOnlySpan<T> query) =>
         Predict(query, new double[ValueCount], IsCalibrated ? new double[ValueCount] : []);
 
-    private static ValueCalibration CalibrationOf(RegressorModel model) =>
+    private static ValueCalibration[] CalibrationOf(RegressorModel model) =>
         model.Calibration
         ?? throw new NotSupportedException(
             "The model has no standard errors; fit it with the auto preset, or with Calibrate."
@@ -241,7 +241,7 @@ public sealed class SignalRegressor : SignalModel
             throw Neighborhood.NoRows();
         workspace.Values.CopyTo(values);
         for (int i = 0; i < standardErrors.Length; i++)
-            standardErrors[i] = CalibrationOf(model).Deviations[i] * workspace.Spread(model);
+            standardErrors[i] = CalibrationOf(model)[i].StandardError(workspace.Variance);
     }
 
     private long Insert(Rows rows, Rows values, bool replaces, RunOptions run)
