@@ -11,6 +11,9 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
     /// <summary>So that a probability which equals a threshold, but for rounding, reaches it.</summary>
     private const double Rounding = 1 - 1e-9;
 
+    /// <summary>See <see cref="Evidence.Trust"/>. A model of format 2 trusts its weights at any distance.</summary>
+    private double Reach { get; init; } = Evidence.Reach;
+
     /// <param name="random">Rows that were chosen at random.</param>
     /// <param name="rare">More rows of rare classes, which count only for their own class's rate.</param>
     /// <param name="classCount">Of the model.</param>
@@ -42,7 +45,9 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
             weights.Length == Evidence.Inputs && weights.All(weight => Math.Abs(weight) < Limits.Magnitude),
             "the calibration"
         );
-        return new(weights, overall, byClass);
+        double reach = reader.Version > 2 ? reader.Field<double>() : double.PositiveInfinity;
+        reader.Require(reach > 0, "the calibration");
+        return new(weights, overall, byClass) { Reach = reach };
     }
 
     public void Write(ModelWriter writer)
@@ -52,6 +57,7 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
         writer.Field(ByClass.Length);
         foreach (double[] scores in ByClass)
             writer.Array<double>(scores);
+        writer.Field(Reach);
     }
 
     /// <summary>The held-out scores of a class; none for one that was added since.</summary>
@@ -80,7 +86,7 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
                 Evidence.OfClass(scores, entries[outcome], inputs);
             else
                 Evidence.OfOthers(scores, inputs);
-            chances[outcome] = Distances.Dot<double>(inputs, Weights);
+            chances[outcome] = Evidence.Trust(scores, Reach) * Distances.Dot<double>(inputs, Weights);
         }
 
         Softmax.Apply(chances);

@@ -16,6 +16,9 @@ internal static class Evidence
     private const double SignalFloor = 0.02;
     private const double DistanceFloor = 0.01;
 
+    /// <summary>A query whose nearest row is over this many typical distances away is unlike any held-out row.</summary>
+    public const double Reach = 2;
+
     /// <summary>Weights that are about right for most data, from which a fit on few rows does not stray far.</summary>
     public static ReadOnlySpan<double> Prior => [2, 0.7, 0, -1, 0, -4, 0, 2, 0.5, 0, -1, 0.5, -4, 0];
 
@@ -30,6 +33,10 @@ internal static class Evidence
         own[3] = LogDistance(entry.Nearest) - nearest;
         own[4] = Math.Log(entry.Share);
     }
+
+    /// <summary>What a query's inputs are multiplied by. Past some reach they fade, and all outcomes become equal.</summary>
+    public static double Trust(ClassScores scores, double reach) =>
+        scores.Entries[0].Nearest > reach ? reach / scores.Entries[0].Nearest : 1;
 
     public static void OfOthers(ClassScores scores, Span<double> inputs)
     {

@@ -32,7 +32,7 @@ internal sealed record HeldOutAnswer(
             Evidence.OfOthers(scores, inputs[competing]);
         int truth = scores.PlaceOf(trueClass);
         return new(
-            inputs,
+            inputs.Scaled(Evidence.Trust(scores, Evidence.Reach)),
             scores.Strongest(),
             truth < 0 ? competing : truth,
             classCount - competing,
