@@ -10,7 +10,8 @@ public sealed partial class SignalClassifier
     /// </summary>
     /// <param name="query">As for <see cref="Predict{T}"/>.</param>
     /// <param name="probabilities">
-    /// A place for each of <see cref="Classes"/>; ones added since the fit as far as it goes.
+    /// A place for each of <see cref="Classes"/>; ones added since the fit as far as it goes. If the predicted
+    /// class has no place, that is an error.
     /// </param>
     /// <exception cref="NotSupportedException">The model is not calibrated.</exception>
     /// <inheritdoc cref="Predict{T}" path="/exception"/>
@@ -55,7 +56,10 @@ public sealed partial class SignalClassifier
     /// Whether the rate is to hold within every class, and not only over all queries.
     /// </param>
     /// <returns>The size of the set.</returns>
-    /// <exception cref="ArgumentException">The rate is out of range, or the room is too little.</exception>
+    /// <exception cref="ArgumentException">
+    /// The rate is out of range, the room is too little, or the probabilities stop short of an added class that may
+    /// belong in the set.
+    /// </exception>
     /// <exception cref="NotSupportedException">The model is not calibrated.</exception>
     public int LabelSet(
         ReadOnlySpan<double> probabilities,
@@ -67,20 +71,8 @@ public sealed partial class SignalClassifier
         Conformal.CheckCoverage(coverage);
         ArgumentOutOfRangeException.ThrowIfZero(probabilities.Length);
         ArgumentOutOfRangeException.ThrowIfLessThan(classes.Length, probabilities.Length);
-        ClassCalibration calibration = CalibrationOf(Current);
-        int best = System.Numerics.Tensors.TensorPrimitives.IndexOfMax(probabilities);
-        int count = 0;
-        for (int i = 0; i < Math.Min(probabilities.Length, Classes.Count); i++)
-        {
-            if (i != best && probabilities[i] < calibration.Threshold(i, coverage, forEachClass))
-                continue;
-            int place = count++;
-            for (; place > 0 && probabilities[classes[place - 1]] < probabilities[i]; place--)
-                classes[place] = classes[place - 1];
-            classes[place] = i;
-        }
-
-        return count;
+        ClassifierModel model = Current;
+        return CalibrationOf(model).WriteSet(probabilities, model.Classes.Count, new(coverage, forEachClass), classes);
     }
 
     /// <summary>

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace SimdSignals;
 
 /// <summary>What turns signals into probabilities, and those into label sets. See docs/confidence.md.</summary>
@@ -71,10 +73,13 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
     }
 
     /// <summary>Writes each class's probability at its index, as far as the span goes.</summary>
+    /// <exception cref="ArgumentException">The span has no place for the predicted class.</exception>
     public void WriteProbabilities(ClassScores scores, int classCount, Span<double> probabilities)
     {
         const int MostOnStack = 512;
         ReadOnlySpan<ClassScore> entries = scores.Entries;
+        if (entries[scores.Strongest()].Class >= probabilities.Length)
+            throw TooLittleRoom(classCount, probabilities.Length);
         int others = classCount - entries.Length;
         int outcomes = entries.Length + (others > 0 ? 1 : 0);
         double[]? rented = outcomes > MostOnStack ? System.Buffers.ArrayPool<double>.Shared.Rent(outcomes) : null;
@@ -103,13 +108,44 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
             System.Buffers.ArrayPool<double>.Shared.Return(rented);
     }
 
+    /// <summary>Writes the classes of a label set, the most probable first, and returns how many.</summary>
+    /// <exception cref="ArgumentException">A class that the probabilities leave out may belong in the set.</exception>
+    public int WriteSet(ReadOnlySpan<double> probabilities, int classCount, SetRate rate, Span<int> classes)
+    {
+        int best = TensorPrimitives.IndexOfMax(probabilities);
+        double leftOut = probabilities.Length < classCount ? 1 - TensorPrimitives.Sum(probabilities) : 0;
+        double least = Math.Min(probabilities[best], Threshold(best, rate with { IsForEachClass = false }));
+        if (leftOut > Math.Max(least, 1 - Rounding))
+            throw TooLittleRoom(classCount, probabilities.Length);
+        int count = 0;
+        for (int i = 0; i < Math.Min(probabilities.Length, classCount); i++)
+        {
+            if (i != best && probabilities[i] < Threshold(i, rate))
+                continue;
+            int place = count++;
+            for (; place > 0 && probabilities[classes[place - 1]] < probabilities[i]; place--)
+                classes[place] = classes[place - 1];
+            classes[place] = i;
+        }
+
+        return count;
+    }
+
+    private static ArgumentException TooLittleRoom(int classCount, int room) =>
+        new(
+            $"The model now has {classCount} classes, and this answer needs one that was added, "
+                + $"but there is room for {room} probabilities."
+        );
+
     /// <summary>
     /// The least probability that puts a class in the set; 0 where too few rows were held out to leave it out.
     /// </summary>
-    public double Threshold(int classIndex, double coverage, bool forEachClass)
+    private double Threshold(int classIndex, SetRate rate)
     {
-        double[] scores = forEachClass ? ScoresOf(classIndex) : Overall;
-        int misses = Conformal.Misses(scores.Length, coverage);
+        double[] scores = rate.IsForEachClass ? ScoresOf(classIndex) : Overall;
+        int misses = Conformal.Misses(scores.Length, rate.Coverage);
         return misses < 0 ? 0 : scores[misses] * Rounding;
     }
+
+    internal readonly record struct SetRate(double Coverage, bool IsForEachClass);
 }
