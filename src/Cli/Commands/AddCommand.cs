@@ -43,8 +43,13 @@ internal sealed class AddCommand : TrainingVerb
                     "this is an index, whose rows have no labels; build it again with 'nearest'."
                 );
             DataSet data = read(Schema.Of(model));
+            int categoriesBefore = CategoriesOf(model);
             ids = data.WithFileName(() => Add(model, data, replaces, run));
             messages.Add($"Added {Plural.Of(ids.Length, "row")}; the model has {model.Count}.");
+            if (CategoriesOf(model) - categoriesBefore is var fresh and > 0)
+                messages.Add(
+                    $"They bring {Plural.Of(fresh, "new category")}, which 'simdsignals refit {path}' would learn."
+                );
             if (model.HasOutgrownFit)
                 messages.Add(
                     "It has at least twice the rows that it was fitted on. "
@@ -56,6 +61,9 @@ internal sealed class AddCommand : TrainingVerb
             terminal.Print($"{id}");
         messages.ForEach(terminal.Say);
     }
+
+    private static int CategoriesOf(SignalModel model) =>
+        model.Schema?.Columns.Sum(column => column.Categories.Count) ?? 0;
 
     private static long[] Add(SignalModel model, DataSet data, bool replaces, RunOptions run)
     {

@@ -19,6 +19,7 @@ internal sealed class CellReader(CellTable table, TableRequest request)
     private readonly Dictionary<string, Label> spellings = [];
     private readonly UnseenCells unseen = new(table);
     private readonly LargeIntegers? largeIntegers = table.Settings.NumbersOnly ? new(table) : null;
+    private readonly List<(int Row, int Feature, TableValue Cell)> newCategories = [];
     private (int Line, int Cells)? firstShortLine;
 
     public TableContent Read()
@@ -46,7 +47,8 @@ internal sealed class CellReader(CellTable table, TableRequest request)
                 : Rows.From(new byte[places.Count], 1);
         long[]? sparse = places.Count < count ? [.. places] : null;
         rows = rows.NumberedAs(sparse);
-        rows = request.Schema is null ? rows : rows.AsTable(request.Schema);
+
+        rows = request.Schema is null ? rows : AsTable(rows, request.Schema);
         return new(request.Id is null ? rows : rows.WithIds([.. ids]), [.. labels])
         {
             Values =
@@ -57,6 +59,25 @@ internal sealed class CellReader(CellTable table, TableRequest request)
             Places = sparse,
             Lines = [.. lines],
         };
+    }
+
+    /// <summary>Rows that are made from records remember their new categories, for a model that they are added to.</summary>
+    private Rows AsTable(Rows codes, TableSchema schema)
+    {
+        if (newCategories.Count == 0)
+            return codes.AsTable(schema);
+        // As in NumberedAs, each row stands at its place in the file.
+        var records = new TableValue[places[^1] + 1][];
+        Array.Fill(records, new TableValue[codes.Width]);
+        for (int row = 0; row < codes.Count; row++)
+            records[places[row]] = [.. schema.Columns.Zip(codes.Row(row), CellOf)];
+        foreach ((int row, int feature, TableValue cell) in newCategories)
+            records[places[row]][feature] = cell;
+        return Rows.FromRecords(schema, records).SelectRows([.. places.Select(place => (int)place)]);
+
+        // A date's text would drop its fraction of a second.
+        static TableValue CellOf(SchemaColumn column, double code) =>
+            column.Decode(code) is var cell && column.Kind == ColumnKind.Date && !cell.IsGap ? code : cell;
     }
 
     /// <summary>
@@ -132,6 +153,8 @@ internal sealed class CellReader(CellTable table, TableRequest request)
             var value = new TableValue(cell.ToString());
             if (column.IsUnseen(value))
                 unseen.Add(cursor.Line, place, value, column);
+            if (request.SkipsUnlabelled && column.Kind == ColumnKind.Category && !value.IsGap && column.IsUnseen(value))
+                newCategories.Add((places.Count, Array.IndexOf(request.Features, place), value));
             return column.Encode(value);
         }
         catch (ArgumentException error)

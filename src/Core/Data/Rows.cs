@@ -66,6 +66,12 @@ public sealed class Rows
 
     internal long[]? OwnIds { get; private init; }
 
+    /// <summary>
+    /// The categories that the schema does not list, which all have one code, by where their row starts and their
+    /// column. Null if there are none.
+    /// </summary>
+    internal Dictionary<(long Start, int Column), TableValue>? Unlisted { get; private set; }
+
     private bool IsDense => columnOrder is null && layout.ColumnStride == reader.Size;
 
     /// <summary>Views values as rows that lie end to end.</summary>
@@ -114,7 +120,16 @@ public sealed class Rows
             }
         }
 
-        return From(codes, width).AsTable(schema);
+        Rows rows = From(codes, width).AsTable(schema);
+        for (int i = 0; i < codes.Length; i++)
+        {
+            if (codes[i] != SchemaColumn.Unseen || schema.Columns[i % width].Kind != ColumnKind.Category)
+                continue;
+            rows.Unlisted ??= [];
+            rows.Unlisted.Add((rows.StartOf(i / width), i % width), records[i / width][i % width]);
+        }
+
+        return rows;
     }
 
     /// <summary>Views memory that .NET does not own, such as another language's array, with any strides.</summary>
@@ -197,6 +212,7 @@ public sealed class Rows
             RowOrder = RowOrder,
             FirstNumber = FirstNumber,
             Schema = schema,
+            Unlisted = Unlisted,
         };
     }
 
@@ -210,6 +226,7 @@ public sealed class Rows
                 RowOrder = RowOrder,
                 FirstNumber = FirstNumber,
                 Schema = Schema,
+                Unlisted = Unlisted,
             }
             : throw new ArgumentException($"There are {Count} rows but {ids.Length} ids.");
 
@@ -231,6 +248,7 @@ public sealed class Rows
             RowOrder = order,
             FirstNumber = FirstNumber,
             Schema = Schema,
+            Unlisted = Unlisted,
         };
     }
 
@@ -248,6 +266,7 @@ public sealed class Rows
             OwnIds = OwnIds?[start..(start + count)],
             FirstNumber = FirstNumber + start,
             Schema = Schema,
+            Unlisted = Unlisted,
         };
     }
 
@@ -262,7 +281,7 @@ public sealed class Rows
         ObjectDisposedException.ThrowIf(!buffer.TryAddReference(), this);
         try
         {
-            Copy(layout.Offset + ((RowOrder?[row] ?? row) * layout.RowStride), destination);
+            Copy(StartOf(row), destination);
         }
         finally
         {
@@ -299,6 +318,13 @@ public sealed class Rows
         System.Numerics.Tensors.TensorPrimitives.Add(copy, 0.0, copy);
         return copy;
     }
+
+    internal TableValue? UnlistedAt(int row, int column) =>
+        Unlisted is not null && Unlisted.TryGetValue((StartOf(row), column), out TableValue cell)
+            ? cell
+            : (TableValue?)null;
+
+    private long StartOf(int row) => layout.Offset + ((RowOrder?[row] ?? row) * layout.RowStride);
 
     private static void CheckWidth(int width)
     {

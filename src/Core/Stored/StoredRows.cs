@@ -95,6 +95,17 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
     /// <exception cref="ArgumentException">A row or an id cannot be taken.</exception>
     public StoredRows Add(NewRows rows, bool replaces, Workers workers)
     {
+        if (Count == 0 || Pipeline is not { Options.KeepRows: true, Encoding.Table: { } table })
+            return Append(rows, replaces, workers);
+        Rows coded = NewCategories.Learn(rows.Rows, table.Schema);
+        if (coded == rows.Rows)
+            return Append(rows, replaces, workers);
+        Pipeline wider = Pipeline with { Encoding = Pipeline.Encoding with { Table = table.With(coded.Schema!) } };
+        return (this with { Pipeline = wider }).Append(rows with { Rows = coded }, replaces, workers);
+    }
+
+    private StoredRows Append(NewRows rows, bool replaces, Workers workers)
+    {
         Pipeline.Encoding.CheckSize(rows.Rows);
         long[] replaced = CheckIds(rows, replaces);
         if (rows.Count == 0)

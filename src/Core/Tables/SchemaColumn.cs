@@ -122,6 +122,21 @@ public sealed class SchemaColumn
             : new(text);
     }
 
+    /// <summary>This column of categories with those of some cells after its own, as far as the limit allows.</summary>
+    internal SchemaColumn Including(IEnumerable<TableValue> cells)
+    {
+        string[] fresh =
+        [
+            .. cells
+                .Where(cell => TryEncode(cell) == Unseen)
+                .Select(cell => AsCategory(cell).ToString())
+                .DistinctBy(text => AsCategory(text))
+                .Where(text => TryEncode(text) == Unseen)
+                .Take(Limits.Categories - Categories.Count),
+        ];
+        return fresh.Length == 0 ? this : new(Name, Kind, [.. Categories, .. fresh]) { Gaps = Gaps };
+    }
+
     internal double? TryEncode(TableValue cell)
     {
         if (Kind == ColumnKind.Ignored)

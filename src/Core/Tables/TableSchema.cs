@@ -91,19 +91,18 @@ public sealed class TableSchema
         }
     }
 
-    /// <summary>Whether a code means the same under both, in each column that this one does not ignore.</summary>
+    /// <summary>Whether another schema's columns are of the same kinds, but for those that this one ignores.</summary>
+    internal bool HasKindsOf(TableSchema other) =>
+        columns.Length == other.columns.Length && UsedWith(other).All(pair => pair.Own.Kind == pair.Other.Kind);
+
+    /// <summary>Whether each of another schema's codes means the same here. This one may list more categories.</summary>
     internal bool HasCodesOf(TableSchema other) =>
         ReferenceEquals(this, other)
-        || (
-            columns.Length == other.columns.Length
-            && columns
-                .Zip(other.columns)
-                .All(pair =>
-                    pair.First.Kind == ColumnKind.Ignored
-                    || (
-                        pair.First.Kind == pair.Second.Kind
-                        && pair.First.Categories.SequenceEqual(pair.Second.Categories)
-                    )
-                )
-        );
+        || (HasKindsOf(other) && UsedWith(other).All(pair => StartsWith(pair.Own, pair.Other)));
+
+    private static bool StartsWith(SchemaColumn column, SchemaColumn other) =>
+        column.Categories.Take(other.Categories.Count).SequenceEqual(other.Categories);
+
+    private IEnumerable<(SchemaColumn Own, SchemaColumn Other)> UsedWith(TableSchema other) =>
+        columns.Zip(other.columns).Where(pair => pair.First.Kind != ColumnKind.Ignored);
 }
