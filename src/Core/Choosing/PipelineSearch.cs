@@ -11,6 +11,12 @@ internal sealed class PipelineSearch(PipelineLearner learner, NewRows rows, Sign
     /// <summary>Under this many rows, errors are mostly chance, and the first candidates are taken.</summary>
     private const int LeastRows = 15;
 
+    /// <summary>
+    /// The best of many candidates wins partly by chance, and its held-out errors then promise too much. So a later one
+    /// must save the error of this many rows.
+    /// </summary>
+    private const double LeastRowsSaved = 4;
+
     /// <summary>Fewer axes are quicker, and are taken if they add no more than this share to the error.</summary>
     private const double AxesTolerance = 0.002;
 
@@ -32,6 +38,8 @@ internal sealed class PipelineSearch(PipelineLearner learner, NewRows rows, Sign
     private static readonly int[] Grids = [6, 9];
 
     private readonly Dictionary<SignalOptions, double> errors = [];
+
+    private int TestedRows => learner.ScoredFolds.Sum(fold => fold.Testing.Length);
 
     private bool IsJudged => rows.Count >= LeastRows && learner.Split.Folds.Length > 0;
 
@@ -144,7 +152,7 @@ internal sealed class PipelineSearch(PipelineLearner learner, NewRows rows, Sign
         // it cost MNIST 0.2 points and Fashion-MNIST 1.5.
         int most = rows.Rows.Shape is null ? MostRounds : 1;
         SignalOptions best = candidate with { Rounds = 1 };
-        while (IsJudged && best.Rounds < most && Error(best) > Error(best with { Rounds = best.Rounds + 1 }))
+        while (IsJudged && best.Rounds < most && Beats(best with { Rounds = best.Rounds + 1 }, best))
             best = best with { Rounds = best.Rounds + 1 };
         return best;
     }
@@ -155,9 +163,7 @@ internal sealed class PipelineSearch(PipelineLearner learner, NewRows rows, Sign
             return 0;
         int fewest = 0;
         double least = Error(chosen);
-        double slack = rows.Classes is null
-            ? 0
-            : AxesToleranceForRow * learner.ScoredFolds.Sum(fold => fold.Testing.Length);
+        double slack = rows.Classes is null ? 0 : AxesToleranceForRow * TestedRows;
         foreach (int axes in AxisCounts.Where(axes => axes < learner.RankOf(chosen)))
         {
             double error = Error(chosen with { Axes = axes });
@@ -178,7 +184,7 @@ internal sealed class PipelineSearch(PipelineLearner learner, NewRows rows, Sign
         SignalOptions? best = null;
         foreach (SignalOptions candidate in IsJudged ? candidates : candidates.Take(1))
         {
-            if (best is null || Error(best) > Error(candidate))
+            if (best is null || Beats(candidate, best))
                 best = candidate;
             if (forgets)
                 learner.KeepOnly(best);
@@ -186,6 +192,9 @@ internal sealed class PipelineSearch(PipelineLearner learner, NewRows rows, Sign
 
         return best!;
     }
+
+    private bool Beats(SignalOptions candidate, SignalOptions best) =>
+        Error(best) * (1 - (LeastRowsSaved / TestedRows)) > Error(candidate);
 
     private double Error(SignalOptions options)
     {
