@@ -91,11 +91,12 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
                 Evidence.OfClass(scores, entries[outcome], inputs);
             else
                 Evidence.OfOthers(scores, inputs);
-            chances[outcome] = Evidence.Trust(scores, Reach) * Distances.Dot<double>(inputs, Weights);
+            chances[outcome] = Distances.Dot<double>(inputs, Weights);
         }
 
         Softmax.Apply(chances);
         Softmax.ShareOut(chances, others, scores.Strongest());
+        Softmax.Fade(chances, others, Evidence.Trust(scores, Reach));
         probabilities.Clear();
         probabilities[..Math.Min(classCount, probabilities.Length)].Fill(chances[^1]);
         for (int place = 0; place < entries.Length; place++)

@@ -22,6 +22,8 @@ internal sealed record HeldOutAnswer(
     /// </summary>
     public bool IsAlone { get; init; }
 
+    private double Trust { get; init; }
+
     public static HeldOutAnswer Of(ClassScores scores, int classCount, int trueClass, double strength)
     {
         int competing = scores.Entries.Length;
@@ -32,13 +34,16 @@ internal sealed record HeldOutAnswer(
             Evidence.OfOthers(scores, inputs[competing]);
         int truth = scores.PlaceOf(trueClass);
         return new(
-            inputs.Scaled(Evidence.Trust(scores, Evidence.Reach)),
+            inputs,
             scores.Strongest(),
             truth < 0 ? competing : truth,
             classCount - competing,
             trueClass,
             strength
-        );
+        )
+        {
+            Trust = Evidence.Trust(scores, Evidence.Reach),
+        };
     }
 
     /// <summary>The softmax of the outcomes.</summary>
@@ -59,6 +64,7 @@ internal sealed record HeldOutAnswer(
             return 0;
         double[] chances = Chances(weights);
         Softmax.ShareOut(chances, Others, Predicted);
+        Softmax.Fade(chances, Others, Trust);
         return chances[Truth];
     }
 }

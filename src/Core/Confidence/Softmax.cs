@@ -53,15 +53,32 @@ internal static class Softmax
         chances[predicted] *= 1 + Lead;
     }
 
+    /// <summary>Moves chances that have been shared out toward equal ones, as far as they are not trusted.</summary>
+    public static void Fade(Span<double> chances, int others, double trust)
+    {
+        int classes = chances.Length + Math.Max(0, others - 1);
+        foreach (ref double chance in chances)
+            chance = (trust * chance) + ((1 - trust) / classes);
+    }
+
     /// <summary>The weights with the least log loss, and a small penalty for leaving the prior.</summary>
     public static double[] Fit(HeldOutAnswer[] answers)
     {
-        answers = [.. answers.Where(answer => !answer.IsAlone)];
+        HeldOutAnswer[] telling = [.. answers.Where(answer => !answer.IsAlone)];
+        double[] weights = Minimize(telling, []);
+        int[] negative = [.. Evidence.ShareInputs.Where(input => weights[input] < 0)];
+        return negative.Length == 0 ? weights : Minimize(telling, negative);
+    }
+
+    /// <summary>Newton's method, with the weights of some inputs held at 0.</summary>
+    private static double[] Minimize(HeldOutAnswer[] answers, int[] unused)
+    {
         double[] weights = [.. Evidence.Prior];
+        Array.ForEach(unused, input => weights[input] = 0);
         double loss = Loss(answers, weights);
         for (int step = 0; step < MaxSteps; step++)
         {
-            double[] direction = NewtonDirection(answers, weights);
+            double[] direction = NewtonDirection(answers, weights, unused);
             double before = loss;
             for (double length = 1; length > LeastGain && loss == before; length /= 2)
             {
@@ -84,7 +101,7 @@ internal static class Softmax
         (Ridge / 2 * Distances.SquaredEuclidean(weights, Evidence.Prior))
         - answers.Sum(answer => Math.Log(answer.Chances(weights)[answer.Truth]));
 
-    private static double[] NewtonDirection(HeldOutAnswer[] answers, double[] weights)
+    private static double[] NewtonDirection(HeldOutAnswer[] answers, double[] weights, int[] unused)
     {
         DenseMatrix curvature = DenseMatrix.Identity(weights.Length).Scaled(Ridge);
         double[] slope = [.. weights.Select((weight, i) => Ridge * (weight - Evidence.Prior[i]))];
@@ -101,6 +118,12 @@ internal static class Softmax
                 for (int i = 0; i < weights.Length; i++)
                     Vectors.AddScaled<double>(curvature[i], centred[outcome], chances[outcome] * centred[outcome][i]);
             }
+        }
+
+        foreach (int input in unused)
+        {
+            KernelMatrix.CutLoose(curvature.View, input);
+            slope[input] = 0;
         }
 
         if (Cholesky.Factor(curvature.Values, weights.Length, Workers.Single) < 0)
