@@ -10,7 +10,11 @@ public class AutoTests
         Rows rows = Rows.From<double>([-1, -5, -1, 5, 1, -5, 1, 5], 2);
         var options = new SignalOptions { Scale = Scaling.None, Projection = Projection.Whitened };
         using var model = SignalClassifier.Fit(rows, [0, 0, 1, 1], options);
-        Check.Near([2 / 27.0, 25 / 27.0], model.Importances, 1e-6);
+        double[] squares =
+        [
+            .. Problem.Explain(model, [-1, -5]).Neighbors.Select(row => row.Distance * row.Distance).Order(),
+        ];
+        Check.Near([0, 2 / 27.0, 25 / 27.0, 1], squares.Select(square => square / squares[^1]), 1e-6);
     }
 
     [Fact]
@@ -36,6 +40,25 @@ public class AutoTests
         Assert.InRange(model.Importances[0] + model.Importances[1], 0.4, 1);
         Assert.InRange(test.Accuracy(model), 0.97, 1);
         Check.Near(test.Accuracy(model), model.HeldOutScore!.Value, 0.03);
+    }
+
+    [Fact]
+    public void ImportanceIsWhatTheAnswersDependOn()
+    {
+        // The rare flag counts for little in the distances, and for as much as the first column in the value.
+        double[][] rows = dice.Many(1500, () => new[] { dice.Normal(), dice.Below(10) == 0 ? 1 : 0, dice.Normal() });
+        Rows values = Rows.From<double>([.. rows.Select(row => row[0] + (row[1] / 0.3) + (0.3 * dice.Normal()))], 1);
+
+        using var model = SignalRegressor.Fit(
+            Problem.Table(rows),
+            values,
+            SignalOptions.Auto with
+            {
+                Projection = Projection.Principal,
+            }
+        );
+
+        Check.Near([0.5, 0.5, 0], model.Importances, 0.07);
     }
 
     [Fact]
@@ -109,7 +132,7 @@ public class AutoTests
     public void AModelThatStartsEmptyFollowsItsData()
     {
         using var model = SignalClassifier.Create(4, SignalOptions.Auto);
-        Assert.ThrowsAny<Exception>(() => model.Predict<double>([0, 0, 0, 0]));
+        Check.Fails<InvalidOperationException>("no rows yet", () => model.Predict<double>([0, 0, 0, 0]));
         Blobs train = Blobs.Draw(dice, 150, radius: 4);
         for (int row = 0; row < train.Labels.Length; row++)
             model.Add(train.Rows.Slice(row, 1).WithIds([1000 - row]), [train.Labels[row]]);
