@@ -8,6 +8,9 @@ internal sealed record ClassConfidence(double UnknownThreshold, ClassCalibration
     /// <summary>The rows that the paper's rule sets its unknown threshold by.</summary>
     private const int ThresholdRows = 2000;
 
+    /// <summary>The rate that label sets are commonly asked for.</summary>
+    private const double UsualCoverage = 0.98;
+
     /// <summary>The paper's rule keeps its released threshold where that gives at most this many times the rate.</summary>
     private const double ReleasedExcess = 1.25;
 
@@ -59,6 +62,25 @@ internal sealed record ClassConfidence(double UnknownThreshold, ClassCalibration
         double[] strengths = [.. answers.Select(answer => answer.Strength).Order()];
         int place = ThresholdPlace(strengths.Length, options);
         return new(place < 0 ? double.NegativeInfinity : strengths[place], calibration);
+    }
+
+    /// <summary>The promises that the held-out rows were too few to make.</summary>
+    public IEnumerable<FitWarning> Shortfalls(SignalOptions options)
+    {
+        if (options.UnknownRate > 0 && double.IsNegativeInfinity(UnknownThreshold))
+            yield return new(
+                FitWarningKind.FewRows,
+                Invariant(
+                    $"There are too few rows for an unknown rate of {options.UnknownRate}, so no answer is unknown."
+                )
+            );
+        int alone = Calibration?.Overall.Count(score => score == 0) ?? 0;
+        if (alone > 0 && Calibration!.MaxCoverage(null) is < UsualCoverage and var most)
+            yield return new(
+                FitWarningKind.FewRows,
+                $"Of {Calibration.Overall.Length} held-out rows, {alone} had no other of their class, "
+                    + Invariant($"so above a rate of {most:0.###} a label set holds every class.")
+            );
     }
 
     /// <summary>

@@ -54,7 +54,8 @@ public sealed partial class SignalClassifier : SignalModel
     )
     {
         var review = TrainingReview.ForClasses(rows, labels, options ?? SignalOptions.Default);
-        return new(ClassifierModel.Fit(review.Rows, labels, review.Options, run)) { ReviewWarnings = review.Warnings };
+        var model = ClassifierModel.Fit(review.Rows, labels, review.Options, run);
+        return new(model) { ReviewWarnings = [.. review.Warnings, .. model.Confidence.Shortfalls(model.Options)] };
     }
 
     /// <summary>

@@ -23,6 +23,9 @@ public enum FitWarningKind
 
     /// <summary>As <see cref="WildValue"/>, among a regressor's targets.</summary>
     WildTarget,
+
+    /// <summary>The rows are too few for the unknown rate, or too many are alone in their class for label sets.</summary>
+    FewRows,
 }
 
 /// <summary>Something in the training data that can be fitted, but may not be what was meant.</summary>

@@ -18,8 +18,11 @@ public sealed class TrainingReview
 
         // A table's points cannot be turned back into its rows, and it is small beside images and embeddings.
         bool isTable = rows is { Schema: not null } or { Shape: null, Width: <= WidestPlainTable };
+
+        // Fewer rows than values cannot show which directions matter, so such a fit must be able to start again.
+        bool keeps = options.Mode == SignalMode.Local && (isTable || rows.Count <= rows.Width);
         if (options.Chooses(AutoChoices.KeepRows))
-            options = options with { KeepRows = options.KeepRows || (isTable && options.Mode == SignalMode.Local) };
+            options = options with { KeepRows = options.KeepRows || keeps };
         Options = options with { Choose = options.Choose & ~AutoChoices.Columns };
     }
 

@@ -42,6 +42,6 @@ public enum AutoChoices
     /// </summary>
     Columns = 512,
 
-    /// <summary><see cref="SignalOptions.KeepRows"/>: a table's rows are kept.</summary>
+    /// <summary><see cref="SignalOptions.KeepRows"/>: a table's rows are kept, and so are very few rows.</summary>
     KeepRows = 1024,
 }

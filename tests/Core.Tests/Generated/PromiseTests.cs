@@ -79,6 +79,7 @@ public class PromiseTests
         model.PredictProbabilities<double>([0, 0, 0], probabilities);
 
         Assert.Equal(80.0 / 101, model.MaxCoverage());
+        Assert.Contains(model.Warnings, warning => warning.Kind == FitWarningKind.FewRows);
         Assert.Equal(22, model.LabelSet(probabilities, 0.8, new int[22]));
         Assert.InRange(model.LabelSet(probabilities, 0.7, new int[22]), 1, 10);
     }
@@ -104,6 +105,7 @@ public class PromiseTests
         double UnknownShare()
         {
             using SignalClassifier model = Blobs.Draw(dice, rows).Fit(options);
+            Assert.Equal(rows < 19, model.Warnings.Any(warning => warning.Message.Contains("unknown rate")));
             return Blobs.Draw(dice, 40).Values.Average(query => model.Predict<double>(query).IsUnknown ? 1.0 : 0);
         }
     }

@@ -51,6 +51,7 @@ public class GrowthTests
         model.Add(more.Rows, more.Labels);
 
         Assert.InRange(Embedded(200, 2, 20).Accuracy(model), 0.97, 1);
+        Assert.Equal(RefitScope.All, model.RefitScope);
 
         Blobs Embedded(int count, int firstClass, int classes)
         {
