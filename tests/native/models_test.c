@@ -65,6 +65,27 @@ static void classify_a_table(void)
     OK(simdsignals_model_close(model));
 }
 
+static void warn_of_a_wild_target(void)
+{
+    double targets[COUNT];
+    simdsignals_rows rows = {sizes, SIMDSIGNALS_FLOAT64, 0, COUNT, 1, 0, 0};
+    simdsignals_rows values = {targets, SIMDSIGNALS_FLOAT64, 0, COUNT, 1, 0, 0};
+    simdsignals_data data = {.size = sizeof data, .rows = &rows, .values = &values};
+    simdsignals_model *model;
+    size_t count;
+    int32_t kind, column;
+    char text[256];
+
+    memcpy(targets, prices, sizeof targets);
+    targets[7] = -9999;
+    OK(simdsignals_model_fit(&data, NULL, 1, &model));
+    OK(simdsignals_model_warning_count(model, &count));
+    OK(simdsignals_model_warning(model, 0, &kind, &column, text, sizeof text, NULL));
+    CHECK(kind == SIMDSIGNALS_WARNING_WILD_TARGET && column == 0 && strstr(text, "-9999 in row 7,"));
+    FAILS(BAD_ARGUMENT, "", simdsignals_model_warning(model, count, NULL, NULL, NULL, 0, NULL));
+    OK(simdsignals_model_close(model));
+}
+
 static void regress_save_and_open(void)
 {
     simdsignals_rows rows = {sizes, SIMDSIGNALS_FLOAT64, 0, COUNT, 1, 0, 0};
@@ -104,6 +125,7 @@ int main(int argc, char **argv)
     snprintf(path, sizeof path, "%s/values.signals", argv[1]);
     make_table();
     classify_a_table();
+    warn_of_a_wild_target();
     regress_save_and_open();
     search();
     return 0;

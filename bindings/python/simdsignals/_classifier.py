@@ -47,7 +47,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
     fastest. `threads` of 0 means every core. Threads may share a fitted classifier.
 
     For your own data, take the auto preset: it chooses the settings that are left at None, and gives probabilities.
-    A data frame may hold categories, dates and gaps.
+    A data frame may hold categories, dates and gaps. Auto leaves out columns of ids, unless `all_columns` is set.
     """
 
     classes_: NDArray[Any]
@@ -86,6 +86,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
         rounds: int | None = None,
         calibrate: bool | None = None,
         keep_rows: bool | None = None,
+        all_columns: bool = False,
         shape: tuple[int, int] | None = None,
         threads: int = 0,
     ) -> None:
@@ -110,6 +111,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
         self.rounds = rounds
         self.calibrate = calibrate
         self.keep_rows = keep_rows
+        self.all_columns = all_columns
         self.shape = shape
         self.threads = threads
 

@@ -44,10 +44,20 @@ class SchemaColumn(NamedTuple):
     categories: list[str]
 
 
-def options(preset: str, settings: dict[str, Any]) -> Options:
+class FitWarning(NamedTuple):
+    """Something in the training data that may not be what was meant."""
+
+    kind: int
+    column: int
+    message: str
+
+
+def options(preset: str, settings: dict[str, Any], all_columns: bool = False) -> Options:
     """The preset, with each setting that is not None in its place."""
     result = Options()
     call("options_init", result, ctypes.sizeof(result), preset.encode())
+    if all_columns:
+        result.choose &= ~(1 << _CHOSEN.index("columns"))
     for name, value in settings.items():
         if value is None:
             continue
@@ -136,6 +146,21 @@ class Model(Handle):
             except ValueError:
                 if length.value < len(text):
                     raise
+
+    def warnings(self) -> list[FitWarning]:
+        """What the fit left out, and what looked wrong in its data."""
+        count = ctypes.c_size_t()
+        call("model_warning_count", self, count)
+        return [self._warning(place) for place in range(count.value)]
+
+    def _warning(self, place: int) -> FitWarning:
+        kind = ctypes.c_int32()
+        column = ctypes.c_int32()
+        length = ctypes.c_size_t()
+        call("model_warning", self, place, kind, column, None, 0, length)
+        text = ctypes.create_string_buffer(length.value + 1)
+        call("model_warning", self, place, None, None, text, len(text), None)
+        return FitWarning(kind.value, column.value, text.raw[:-1].decode())
 
     def _note(self, name: bytes) -> str:
         length = ctypes.c_size_t()

@@ -62,6 +62,8 @@ _SIGNATURES = {
     "model_column": "pnppnp",
     "model_encode": "ppnnp",
     "model_importances": "ppn",
+    "model_warning_count": "pp",
+    "model_warning": "pnpppnp",
     "regressor_predict_batch": "ppppni",
     "regressor_interval_factor": "pdip",
     "index_build": "piip",

@@ -13,6 +13,7 @@ from ._native import call
 
 class Predictor(Estimator):
     preset: str
+    all_columns: bool = False
 
     @property
     def held_out_score_(self) -> float:
@@ -68,14 +69,13 @@ class Predictor(Estimator):
 
     def _new_model(self, function: str, data: _native.Data, setting: Any) -> Model:
         model = super()._new_model(function, data, setting)
-        if model.info().has_schema:
-            _tables.warn_of_left_out(model)
-        elif not model.info().image_height:
+        _tables.give_warnings(model)
+        if not model.info().has_schema and not model.info().image_height:
             model.set_means(data.owner.owner.mean(axis=0, dtype=np.float64))
         return model
 
     def _options(self) -> _native.Options:
-        return options(self.preset, {name: getattr(self, name, None) for name in SETTINGS})
+        return options(self.preset, {name: getattr(self, name, None) for name in SETTINGS}, self.all_columns)
 
     def _check_targets(self, y: Any) -> None:
         if y is None:

@@ -38,6 +38,7 @@ class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
         rounds: int | None = None,
         calibrate: bool | None = None,
         keep_rows: bool | None = None,
+        all_columns: bool = False,
         shape: tuple[int, int] | None = None,
         threads: int = 0,
     ) -> None:
@@ -51,6 +52,7 @@ class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
         self.rounds = rounds
         self.calibrate = calibrate
         self.keep_rows = keep_rows
+        self.all_columns = all_columns
         self.shape = shape
         self.threads = threads
 

@@ -19,6 +19,9 @@ _CATEGORY = 1
 _DATE = 3
 _IGNORED = 4
 
+# The header's numbers for the warnings of an id and of the rows' order.
+_ID_WARNINGS = (0, 1)
+
 # The library's code for a category that the model does not list.
 _UNSEEN = -1
 
@@ -63,8 +66,14 @@ def encode(model: Model, table: Sequence[Series]) -> NDArray[np.float64]:
     return codes
 
 
-def warn_of_left_out(model: Model) -> None:
-    names = [repr(column.name) for column in model.schema() if column.kind == _IGNORED]
+def give_warnings(model: Model) -> None:
+    """Those of the fit, and one for the columns that were ignored before it began."""
+    found = model.warnings()
+    for warning in found:
+        warnings.warn(warning.message)
+    ids = {warning.column for warning in found if warning.kind in _ID_WARNINGS}
+    schema = model.schema() if model.info().has_schema else []
+    names = [repr(column.name) for place, column in enumerate(schema) if column.kind == _IGNORED and place not in ids]
     if names:
         warnings.warn(f"These columns look like ids, names or free text, and are left out: {', '.join(names)}.")
 

@@ -163,7 +163,7 @@ def test_one_gap_does_not_stop_cross_validation(model, container):
 @pytest.mark.parametrize("container", [pandas.DataFrame, np.asarray])
 def test_auto_leaves_out_an_id_and_says_so(container):
     rows = NUMBERS.assign(row_id=np.arange(90))
-    with pytest.warns(UserWarning, match="left out: '(row_id|.*2)'"):
+    with pytest.warns(UserWarning, match="Column ('row_id'|2) looks like a row id, so it is left out"):
         model = SignalClassifier("auto").fit(container(rows), rows.row_id < 45)
     np.testing.assert_array_equal(model.signals(container(rows.assign(row_id=0))), model.signals(container(rows)))
 

@@ -49,7 +49,13 @@ enum {
     SIMDSIGNALS_CHOOSE_FEATURES = 1, SIMDSIGNALS_CHOOSE_DESKEW = 2, SIMDSIGNALS_CHOOSE_GRID = 4,
     SIMDSIGNALS_CHOOSE_SCALE = 8, SIMDSIGNALS_CHOOSE_PROJECTION = 16, SIMDSIGNALS_CHOOSE_ROUNDS = 32,
     SIMDSIGNALS_CHOOSE_AXES = 64, SIMDSIGNALS_CHOOSE_GAMMA = 128, SIMDSIGNALS_CHOOSE_ALPHA = 256,
-    SIMDSIGNALS_CHOOSE_COLUMNS = 512, SIMDSIGNALS_CHOOSE_KEEP_ROWS = 1024
+    SIMDSIGNALS_CHOOSE_COLUMNS = 512,   /* leaves out ids, unless their column's kind is given */
+    SIMDSIGNALS_CHOOSE_KEEP_ROWS = 1024 /* keeps a table's rows, even though keep_rows is 0 */
+};
+enum { /* Later releases may add kinds. */
+    SIMDSIGNALS_WARNING_ID_COLUMN = 0, SIMDSIGNALS_WARNING_ORDER_COLUMN, SIMDSIGNALS_WARNING_ONE_CLASS,
+    SIMDSIGNALS_WARNING_MEASURED_LABELS, SIMDSIGNALS_WARNING_UNIQUE_LABELS, SIMDSIGNALS_WARNING_WILD_VALUE,
+    SIMDSIGNALS_WARNING_WILD_TARGET
 };
 enum { SIMDSIGNALS_KIND_CLASSIFIER = 0, SIMDSIGNALS_KIND_REGRESSOR, SIMDSIGNALS_KIND_NEAREST_INDEX };
 enum { SIMDSIGNALS_METRIC_EUCLIDEAN = 0, SIMDSIGNALS_METRIC_COSINE };
@@ -296,6 +302,12 @@ simdsignals_status simdsignals_model_encode(const simdsignals_model *model, cons
 
 /* Writes each column's share in the held-out answers; NOT_SUPPORTED without a projection of columns. */
 simdsignals_status simdsignals_model_importances(const simdsignals_model *model, double *shares, size_t width);
+
+/* What the fit left out, and what looked wrong in its data. A warning has a SIMDSIGNALS_WARNING_* kind, a column or -1,
+   and a sentence. length gets its bytes; a capacity of 0 asks only for that. kind, column and length may be null. */
+simdsignals_status simdsignals_model_warning_count(const simdsignals_model *model, size_t *count);
+simdsignals_status simdsignals_model_warning(const simdsignals_model *model, size_t place, int32_t *kind,
+    int32_t *column, char *text, size_t capacity, size_t *length);
 
 /* The highest rate that sets or intervals can promise: for one class, or with -1 for all queries. */
 simdsignals_status simdsignals_model_max_coverage(const simdsignals_model *model, int32_t class_index, double *rate);
