@@ -138,7 +138,7 @@ internal sealed class IndexModel(StoredRows rows, WorkspacePools? pools = null) 
         {
             rows.CopyRow<double>(row, values);
             if (!values.AsSpan().ContainsAnyExcept(0.0))
-                throw new ArgumentException($"Row {row} is all zeros, which has no cosine distance.");
+                throw new ArgumentException($"Row {rows.NumberOf(row)} is all zeros, which has no cosine distance.");
         }
     }
 }
