@@ -83,12 +83,7 @@ internal static class ScalerFit
     private static RankMap[] FitRanks(RowEncoding encoding, Rows rows, ColumnStatistics columns)
     {
         double[][] values = SampleColumns(encoding, rows, Math.Min(RankedRows, RankedValues / encoding.FeatureWidth));
-        return
-        [
-            .. values.Select(
-                (column, i) => RankMap.Fit(column, columns.Minima[i], columns.Maxima[i], columns.IsTwoValued(i))
-            ),
-        ];
+        return [.. values.Select((column, i) => RankMap.Fit(column, columns.Minima[i], columns.Maxima[i]))];
     }
 
     private static ColumnMoments Moments(RowEncoding encoding, Rows rows, double[]? magnifiers, Workers workers)

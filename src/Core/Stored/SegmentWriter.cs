@@ -92,6 +92,10 @@ internal sealed class SegmentWriter(StoredRows stored, NewRows rows)
             Span<byte> point = points.Point(place).Slice(copy * layout.Space.RowBytes, layout.Space.RowBytes);
             if (layout.Space.Store(encoder.Encode((ImageCopy)copy), point, encoder.Point) is not { } fault)
                 continue;
+
+            // A fit scales by a sample, which may have missed a wild row. Drawn in, that is still far from all others.
+            if (stored.Count == 0 && layout.Space is FloatSpace)
+                continue;
             if (!TakesFarRows)
                 throw new ArgumentException($"Row {rows.Rows.NumberOf(row)} {fault}.");
             NeedsRefit = true;

@@ -10,6 +10,9 @@ internal sealed record RankMap(double[] Knots, double[] Levels)
     /// <summary>Few enough that the map is smooth where values lie close by chance.</summary>
     private const int Intervals = 32;
 
+    /// <summary>A knot this near each end keeps a wild value from flattening a whole interval.</summary>
+    private const int EdgeParts = 256;
+
     /// <summary>Past the training values, the map goes on with the mean slope of this many of its last pieces.</summary>
     private const int TailPieces = 4;
 
@@ -20,15 +23,18 @@ internal sealed record RankMap(double[] Knots, double[] Levels)
     private static readonly double Stretch = Math.Sqrt(12);
 
     /// <summary>Fits to a sample, which it sorts, of a column with a known range.</summary>
-    public static RankMap Fit(double[] sample, double least, double greatest, bool isTwoValued)
+    public static RankMap Fit(double[] sample, double least, double greatest)
     {
-        if (isTwoValued)
+        // Beside one wild value all the others look like one, so the column's moments cannot tell.
+        if (least < greatest && sample.All(value => value == least || value == greatest))
             return WithTails([least, greatest], [-0.5, 0.5]);
         Array.Sort(sample);
         IEnumerable<double> quantiles = Enumerable
             .Range(0, Intervals + 1)
             .Select(i => sample[(long)i * (sample.Length - 1) / Intervals]);
-        double[] knots = [.. quantiles.Append(least).Append(greatest).Distinct().Order()];
+        int edge = 1 + (sample.Length / EdgeParts);
+        double[] edges = sample.Length > Intervals ? [sample[edge], sample[^(edge + 1)]] : [];
+        double[] knots = [.. quantiles.Concat(edges).Append(least).Append(greatest).Distinct().Order()];
         return WithTails(knots, Array.ConvertAll(knots, knot => Stretch * (MiddleRank(knot) - 0.5)));
 
         double MiddleRank(double knot) =>
