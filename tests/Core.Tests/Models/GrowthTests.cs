@@ -15,14 +15,7 @@ public class GrowthTests
         TableValue[][] first = Orders("abcd", 100);
         TableValue[][] more = Orders("egkm", 200);
         TableSchema schema = TableSchema.Infer(["shop", "x"], first);
-        using var model = SignalClassifier.Fit(
-            Rows.FromRecords(schema, first),
-            Lateness(first),
-            Options with
-            {
-                KeepRows = true,
-            }
-        );
+        using var model = SignalClassifier.Fit(Rows.FromRecords(schema, first), Lateness(first), Options);
         Rows added = Rows.FromRecords(hasModelsSchema ? schema : TableSchema.Infer(["shop", "x"], more), more);
 
         model.Add(added.Slice(0, 1), Lateness(more[..1]));

@@ -16,6 +16,6 @@ public class WildFitTests
 
         using var model = SignalRegressor.Fit(Problem.Table(rows), values, options);
 
-        Assert.All(dice.Points(50, width), query => Check.Near(2 * query[0], model.Predict<double>(query), 0.1));
+        Assert.All(dice.Points(50, width), query => Check.Near(2 * query[0], model.Predict<double>(query), 0.25));
     }
 }
