@@ -50,7 +50,7 @@ public class ModelFileTests
                 ("the file is empty", []),
                 ("not a SimdSignals model", [.. "label,x\n1,2\n"u8]),
                 ("the model file is cut short", file[..^9]),
-                ("the model file has format 3, newer", [.. file[..8], 3, .. file[9..]]),
+                ("the model file has format 4, newer", [.. file[..8], 4, .. file[9..]]),
                 ("the model file is damaged: the checksum of section CENTRES", damaged),
             }
         )

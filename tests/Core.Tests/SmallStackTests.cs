@@ -1,6 +1,8 @@
 namespace SimdSignals.Tests;
 
-/// <summary>A C caller's thread may have little stack. A query that took a wide row's room there would end the run.</summary>
+/// <summary>
+/// A C caller's thread may have little stack. A query that took a wide row's room there would end the run.
+/// </summary>
 public class SmallStackTests
 {
     private const int StackBytes = 128 << 10;

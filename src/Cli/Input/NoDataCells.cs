@@ -24,7 +24,8 @@ internal static class NoDataCells
             if (table is null)
                 throw DataError.In(
                     data.Name,
-                    "it has cells with no data, and the model was fitted on an array that allows no gaps; fit it with --no-data"
+                    "it has cells with no data, and the model was fitted on an array that allows no gaps; "
+                        + "fit it with --no-data"
                 );
             say($"{data.Name}: taking {Plural.Of(gaps.Sum(), "cell")} with no data for missing.");
         }

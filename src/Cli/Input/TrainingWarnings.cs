@@ -117,7 +117,8 @@ internal static class TrainingWarnings
 
     private static string AboutWildTarget(DataSet data, FitWarning warning, string labelsName) =>
         data.ValueColumns.Length > 0
-            ? $"{data.Name}, {Places(warning, data.Lines)}: {data.ValueColumns[warning.Column!.Value]} {Wildness(warning)}"
+            ? $"{data.Name}, {Places(warning, data.Lines)}: {data.ValueColumns[warning.Column!.Value]} "
+                + Wildness(warning)
             : $"{labelsName}, {Places(warning, lines: null)}: the value {Wildness(warning)}";
 
     private static string Wildness(FitWarning warning) =>

@@ -61,7 +61,9 @@ internal sealed class CellReader(CellTable table, TableRequest request)
         };
     }
 
-    /// <summary>Rows that are made from records remember their new categories, for a model that they are added to.</summary>
+    /// <summary>
+    /// Rows that are made from records remember their new categories, for a model that they are added to.
+    /// </summary>
     private Rows AsTable(Rows codes, TableSchema schema)
     {
         if (newCategories.Count == 0)

@@ -30,7 +30,9 @@ internal sealed class LargeIntegers(CellTable table)
             rounded.Add((place, (long)whole));
     }
 
-    /// <summary>The rows as 64-bit integers, or null where doubles lost nothing or are all that can hold them.</summary>
+    /// <summary>
+    /// The rows as 64-bit integers, or null where doubles lost nothing or are all that can hold them.
+    /// </summary>
     public Rows? Restore(ReadOnlySpan<double> values, int width)
     {
         if (firstRounded is not (int line, int column))

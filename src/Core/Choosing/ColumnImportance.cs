@@ -16,7 +16,9 @@ internal static class ColumnImportance
     private const int MostColumns = 200;
 
     /// <summary>Each column's share of the growth in the loss. If no column shows any, all have equal shares.</summary>
-    /// <param name="folds">Held-out rows in random order, each part with a way to score rows asked in their place.</param>
+    /// <param name="folds">
+    /// Held-out rows in random order, each part with a way to score rows asked in their place.
+    /// </param>
     /// <param name="sway">How much each column can move an answer at all, in any unit.</param>
     public static double[] Measure(Part[] folds, double[] sway)
     {

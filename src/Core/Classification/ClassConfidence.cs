@@ -11,7 +11,9 @@ internal sealed record ClassConfidence(double UnknownThreshold, ClassCalibration
     /// <summary>The rate that label sets are commonly asked for.</summary>
     private const double UsualCoverage = 0.98;
 
-    /// <summary>The paper's rule keeps its released threshold where that gives at most this many times the rate.</summary>
+    /// <summary>
+    /// The paper's rule keeps its released threshold where that gives at most this many times the rate.
+    /// </summary>
     private const double ReleasedExcess = 1.25;
 
     public static ClassConfidence None { get; } = new(double.NegativeInfinity, null);

@@ -18,7 +18,9 @@ internal static class Evidence
     private const double SignalFloor = 0.02;
     private const double DistanceFloor = 0.01;
 
-    /// <summary>A query whose nearest row is over this many typical distances away is unlike any held-out row.</summary>
+    /// <summary>
+    /// A query whose nearest row is over this many typical distances away is unlike any held-out row.
+    /// </summary>
     public const double Reach = 2;
 
     /// <summary>Weights that are about right for most data, from which a fit on few rows does not stray far.</summary>
@@ -43,8 +45,8 @@ internal static class Evidence
     }
 
     /// <summary>
-    /// The share of the probability that follows the evidence. The rest is spread evenly over the classes. It fades past
-    /// some reach, but enough is left for the predicted class to lead.
+    /// The share of the probability that follows the evidence. The rest is spread evenly over the classes. It fades
+    /// past some reach, but enough is left for the predicted class to lead.
     /// </summary>
     public static double Trust(ClassScores scores, double reach)
     {

@@ -66,7 +66,9 @@ internal sealed record ValueCalibration(double Noise, double[] Ratios)
             : 0;
     }
 
-    /// <summary>The negative log likelihood of Laplace errors, which a wild one sways less than it would normal ones.</summary>
+    /// <summary>
+    /// The negative log likelihood of Laplace errors, which a wild one sways less than it would normal ones.
+    /// </summary>
     private static double Surprise(Residual[] residuals, double noise)
     {
         double scale = residuals.Sum(row => row.Error / Math.Sqrt(row.Variance + noise)) / residuals.Length;

@@ -110,7 +110,9 @@ internal sealed class Sample(int width)
         Split<T>(integers);
     }
 
-    /// <summary>Writes each integer as a double and a remainder. The integers may lie in <see cref="Values"/>.</summary>
+    /// <summary>
+    /// Writes each integer as a double and a remainder. The integers may lie in <see cref="Values"/>.
+    /// </summary>
     private void Split<T>(ReadOnlySpan<T> integers)
         where T : unmanaged, INumberBase<T>
     {

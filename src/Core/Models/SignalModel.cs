@@ -175,7 +175,9 @@ public abstract class SignalModel : IDisposable
     }
 
     /// <summary>Removes rows, with their augmented copies, for the next query. On an error, nothing changes.</summary>
-    /// <exception cref="ArgumentException">An id is not in the model, or a classifier or regressor would have no row left.</exception>
+    /// <exception cref="ArgumentException">
+    /// An id is not in the model, or a classifier or regressor would have no row left.
+    /// </exception>
     /// <exception cref="NotSupportedException">The model is global.</exception>
     public void Remove(ReadOnlySpan<long> ids, RunOptions run = default)
     {

@@ -13,7 +13,9 @@ internal static class ScalerFit
     private const int RankedRows = 4096;
     private const int RankedValues = 1 << 23;
 
-    /// <summary>The rows that medians are taken among: this many, or fewer if they are wide, but never under the least.</summary>
+    /// <summary>
+    /// The rows that medians are taken among: this many, or fewer if they are wide, but never under the least.
+    /// </summary>
     private const int MedianRows = 1024;
     private const int MedianValues = 1 << 17;
     private const int LeastMedianRows = 32;

@@ -74,7 +74,9 @@ internal sealed class TableEncoding
         writer.Array<Feature>(features);
     }
 
-    /// <summary>The same features, under a schema that lists more categories. Those get their axes at the next fit.</summary>
+    /// <summary>
+    /// The same features, under a schema that lists more categories. Those get their axes at the next fit.
+    /// </summary>
     public TableEncoding With(TableSchema wider) => new(wider, features);
 
     public int ColumnOf(int feature) => features[feature].Column;

@@ -24,7 +24,9 @@ public enum FitWarningKind
     /// <summary>As <see cref="WildValue"/>, among a regressor's targets.</summary>
     WildTarget,
 
-    /// <summary>The rows are too few for the unknown rate, or too many are alone in their class for label sets.</summary>
+    /// <summary>
+    /// The rows are too few for the unknown rate, or too many are alone in their class for label sets.
+    /// </summary>
     FewRows,
 }
 

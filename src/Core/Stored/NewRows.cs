@@ -17,7 +17,9 @@ internal sealed record NewRows(Rows Rows)
     /// <summary>The length of a row's run of <see cref="Values"/>.</summary>
     public int ValueCount { get; init; }
 
-    /// <summary>For an index's own rows, which come back as doubles: each one's <see cref="Sample.Remainders"/>.</summary>
+    /// <summary>
+    /// For an index's own rows, which come back as doubles: each one's <see cref="Sample.Remainders"/>.
+    /// </summary>
     public short[]? Remainders { get; init; }
 
     /// <exception cref="ArgumentException">A value is not finite, or too large.</exception>

@@ -134,7 +134,14 @@ public sealed class SchemaColumn
                 .Where(text => TryEncode(text) == Unseen)
                 .Take(Limits.Categories - Categories.Count),
         ];
-        return fresh.Length == 0 ? this : new(Name, Kind, [.. Categories, .. fresh]) { Gaps = Gaps };
+        return fresh.Length == 0
+            ? this
+            : new(Name, Kind, [.. Categories, .. fresh])
+            {
+                Gaps = Gaps,
+                NoData = NoData,
+                IsKindInferred = IsKindInferred,
+            };
     }
 
     internal double? TryEncode(TableValue cell)

@@ -95,7 +95,9 @@ public sealed class TableSchema
     internal bool HasKindsOf(TableSchema other) =>
         columns.Length == other.columns.Length && UsedWith(other).All(pair => pair.Own.Kind == pair.Other.Kind);
 
-    /// <summary>Whether each of another schema's codes means the same here. This one may list more categories.</summary>
+    /// <summary>
+    /// Whether each of another schema's codes means the same here. This one may list more categories.
+    /// </summary>
     internal bool HasCodesOf(TableSchema other) =>
         ReferenceEquals(this, other)
         || (HasKindsOf(other) && UsedWith(other).All(pair => StartsWith(pair.Own, pair.Other)));

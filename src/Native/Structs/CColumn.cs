@@ -22,10 +22,13 @@ internal readonly unsafe struct CColumn
         schema ??= new(all.Select((column, i) => column.Describe(cells[i])));
         if (schema.Columns.Count != all.Length)
             throw new ArgumentException($"There are {all.Length} columns, but the model takes {schema.Columns.Count}.");
-        double[] codes = new double[count * all.Length];
-        for (int i = 0; i < codes.Length; i++)
-            codes[i] = schema.Columns[i % all.Length].Encode(cells[i % all.Length][i / all.Length]);
-        return Rows.From(codes, all.Length).AsTable(schema);
+
+        // Rows that are made from records remember their new categories, for a model that they are added to.
+        TableValue[][] records =
+        [
+            .. Enumerable.Range(0, count).Select(row => Array.ConvertAll(cells, column => column[row])),
+        ];
+        return Rows.FromRecords(schema, records);
     }
 
     private SchemaColumn Describe(TableValue[] cells) =>

@@ -15,7 +15,9 @@ public enum Strain
     WildValues,
 }
 
-/// <summary>A source of records, each with a class and a value, from which training rows and queries both come.</summary>
+/// <summary>
+/// A source of records, each with a class and a value, from which training rows and queries both come.
+/// </summary>
 internal sealed class Population(Strain strain, Dice dice)
 {
     private const int Width = 4;

@@ -149,7 +149,9 @@ public class ExactSearchTests
         Assert.Equal(labels[..Ordinary], rows[..Ordinary].Select(row => model.Predict<double>([row]).Label));
     }
 
-    /// <summary>Each column has an offset, a step that may make ties, and perhaps a wild value, rare or common.</summary>
+    /// <summary>
+    /// Each column has an offset, a step that may make ties, and perhaps a wild value, rare or common.
+    /// </summary>
     private static Func<double[]> AwkwardRows(Dice dice, int width, bool areFloats)
     {
         Func<double>[] columns = dice.Many(width, RollColumn);

@@ -13,7 +13,9 @@ internal sealed record RankMap(double[] Knots, double[] Levels)
     /// <summary>A knot this near each end keeps a wild value from flattening a whole interval.</summary>
     private const int EdgeParts = 256;
 
-    /// <summary>Past the training values, the map goes on with the mean slope of this many of its last pieces.</summary>
+    /// <summary>
+    /// Past the training values, the map goes on with the mean slope of this many of its last pieces.
+    /// </summary>
     private const int TailPieces = 4;
 
     /// <summary>It does so for this many deviations: some hundred times the range, yet near enough to store.</summary>

@@ -96,7 +96,9 @@ internal sealed record Scaler(Scaling Mode, double[] Centre, double[] Factors, d
         return norm * largest;
     }
 
-    /// <summary>The norm of a row of any size, with no overflow or underflow on the way. It may overwrite the row.</summary>
+    /// <summary>
+    /// The norm of a row of any size, with no overflow or underflow on the way. It may overwrite the row.
+    /// </summary>
     public static double SafeNorm(Span<double> row)
     {
         double norm = Norm(row);

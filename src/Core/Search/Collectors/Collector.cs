@@ -17,6 +17,8 @@ internal abstract class Collector
 
     public abstract void Offer(in Hit hit);
 
-    /// <summary>Does any work that it has put off. <see cref="Searcher.FillLists"/> calls this after its scans.</summary>
+    /// <summary>
+    /// Does any work that it has put off. <see cref="Searcher.FillLists"/> calls this after its scans.
+    /// </summary>
     public virtual void Finish() { }
 }
