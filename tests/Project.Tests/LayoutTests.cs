@@ -18,12 +18,16 @@ public partial class LayoutTests
         string table = page.Split($"### src/{project}")[1].Split("\n#")[0];
         List<string> order = [.. TableRow().Matches(table).Select(row => row.Groups[1].Value)];
 
-        // All of a project's types share a namespace, so a type's folder is that of the file with its name.
+        // All of a project's types share a namespace, so a type's folder is that of the file that declares it.
         string root = Path.Combine(Folder.Project, "src", project);
-        Dictionary<string, string> folders = Sources(root)
-            .Where(file => Path.GetDirectoryName(file) != root)
-            .DistinctBy(TypeName)
-            .ToDictionary(TypeName, file => Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar)[0]);
+        var declarations =
+            from file in Sources(root)
+            where Path.GetDirectoryName(file) != root
+            from declaration in TypeDeclaration().Matches(File.ReadAllText(file))
+            select (Name: declaration.Groups[1].Value, Path: Path.GetRelativePath(root, file));
+        Dictionary<string, string> folders = declarations
+            .DistinctBy(type => type.Name)
+            .ToDictionary(type => type.Name, type => type.Path.Split(Path.DirectorySeparatorChar)[0]);
         Assert.Equal(folders.Values.Distinct().Order(), order.Order());
 
         Architecture code = new ArchLoader().LoadAssembly(System.Reflection.Assembly.Load(assembly)).Build();
@@ -58,8 +62,6 @@ public partial class LayoutTests
         Assert.True(faults.Length == 0, string.Join('\n', faults));
     }
 
-    private static string TypeName(string file) => Path.GetFileName(file).Split('.')[0];
-
     private static IEnumerable<string> Sources(string root) =>
         Directory
             .EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
@@ -69,6 +71,12 @@ public partial class LayoutTests
 
     [GeneratedRegex(@"^\| `(\w+)` \|", RegexOptions.Multiline)]
     private static partial Regex TableRow();
+
+    [GeneratedRegex(
+        @"^(?:public|internal)[a-z ]* (?:class|struct|record|interface|enum) ([A-Z]\w*)",
+        RegexOptions.Multiline
+    )]
+    private static partial Regex TypeDeclaration();
 
     /// <summary>A tuple of places that is given a tuple of values, unless it is a swap.</summary>
     [GeneratedRegex(@"^\s*\((?!([^,]+), ([^,]+)\) = \(\2, \1\))[^=]+, [^=]+\) = \([^()]*, .*\);")]

@@ -1,5 +1,14 @@
 namespace SimdSignals;
 
+/// <summary>The size of a grey image whose pixels lie row by row.</summary>
+/// <param name="Height">Rows of pixels.</param>
+/// <param name="Width">Pixels in a row.</param>
+public readonly record struct ImageShape(int Height, int Width)
+{
+    /// <summary>Height and width, as in <c>28x28</c>.</summary>
+    public override string ToString() => $"{Height}x{Width}";
+}
+
 /// <summary>A read-only view of rows of numbers, in memory or in a file. It copies nothing. Thread-safe.</summary>
 /// <remarks>
 /// Errors and warnings number rows from 0. A row of a selection or a slice keeps the number that it had in the whole.

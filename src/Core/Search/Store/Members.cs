@@ -1,5 +1,18 @@
 namespace SimdSignals;
 
+/// <summary>What a store can keep with each of the user's rows, besides its id.</summary>
+internal enum MemberColumn
+{
+    /// <summary>The pixels of an image whose stored row does not show it.</summary>
+    Picture,
+
+    /// <summary>Its class or its values, under the pooled rule.</summary>
+    Target,
+
+    /// <summary>The row as it was given, from which a model can be fitted again.</summary>
+    Original,
+}
+
 /// <summary>
 /// The user's rows in a segment. Identical rows of one class share a point, and are its <em>members</em>: they lie
 /// side by side, in order of id. That is why a search takes no longer for a million repeats than for one.

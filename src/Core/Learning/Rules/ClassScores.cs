@@ -1,0 +1,97 @@
+namespace SimdSignals;
+
+/// <summary>
+/// The signals of the classes that compete for one query, the nearest class first. One thread's scratch.
+/// </summary>
+internal sealed class ClassScores(int capacity)
+{
+    private ClassScore[] entries = new ClassScore[capacity];
+    private int count;
+
+    public Span<ClassScore> Entries => entries.AsSpan(0, count);
+
+    /// <summary>Whether the nearest points agreed, so that nothing was solved.</summary>
+    public bool IsEarly { get; private set; }
+
+    public void Clear(bool isEarly = false)
+    {
+        count = 0;
+        IsEarly = isEarly;
+    }
+
+    /// <summary>Adds a class, whose entry the caller then fills.</summary>
+    public ref ClassScore Add(int classIndex, double nearest)
+    {
+        if (count == entries.Length)
+            Array.Resize(ref entries, 2 * count);
+        entries[count] = new()
+        {
+            Class = classIndex,
+            Nearest = nearest,
+            Place = count,
+        };
+        return ref entries[count++];
+    }
+
+    /// <summary>The place of a class, or -1.</summary>
+    [MethodImpl(Inline)]
+    public int PlaceOf(int classIndex)
+    {
+        for (int place = 0; place < count; place++)
+        {
+            if (entries[place].Class == classIndex)
+                return place;
+        }
+
+        return -1;
+    }
+
+    /// <summary>The place of the strongest class other than one. Of equals it is the nearest, and of none -1.</summary>
+    public int Strongest(int except = -1)
+    {
+        int best = -1;
+        for (int place = 0; place < count; place++)
+        {
+            if (place != except && (best < 0 || entries[place].Score > entries[best].Score))
+                best = place;
+        }
+
+        return best;
+    }
+
+    /// <summary>Writes each class's signal at its index, as far as the span goes.</summary>
+    public void CopyTo(Span<double> signals)
+    {
+        signals.Clear();
+        foreach (ref ClassScore entry in Entries)
+        {
+            if (entry.Class < signals.Length)
+                signals[entry.Class] = entry.Signal;
+        }
+    }
+}
+
+/// <summary>What one query's neighbours say of one class. They sort from the strongest down.</summary>
+internal record struct ClassScore : IComparable<ClassScore>
+{
+    public int Class { get; init; }
+
+    /// <summary>Its place among the classes by their nearest rows, which breaks ties.</summary>
+    public int Place { get; init; }
+
+    /// <summary>The distance of its nearest row, over the typical distance between rows.</summary>
+    public double Nearest { get; init; }
+
+    public double Signal { get; set; }
+
+    /// <summary>
+    /// The signal over a factor that all classes share. It still ranks them where the signal underflows.
+    /// </summary>
+    public double Score { get; set; }
+
+    /// <summary>Its share of the neighbours.</summary>
+    public double Share { get; set; }
+
+    public readonly int CompareTo(ClassScore other) =>
+        Score == other.Score ? Place - other.Place : other.Score.CompareTo(Score);
+}

@@ -1,0 +1,78 @@
+namespace SimdSignals;
+
+/// <summary>A classifier's answer for one query.</summary>
+public readonly record struct Prediction
+{
+    /// <summary>The class with the strongest signal. Of equals, the one with the nearest row.</summary>
+    public Label Label { get; init; }
+
+    /// <summary>That class's signal: near 1 amid its rows. It is not a probability.</summary>
+    public double Signal { get; init; }
+
+    /// <summary>By how much it beats the next competing class; the signal itself if there is none.</summary>
+    public double Margin { get; init; }
+
+    /// <summary>The sum of all classes' signals. It falls to 0 far from every row.</summary>
+    public double Strength { get; init; }
+
+    /// <summary>The class of the nearest row.</summary>
+    public Label NearestLabel { get; init; }
+
+    /// <summary>
+    /// Whether the strength is under <see cref="SignalClassifier.UnknownThreshold"/>. The label is then only a best
+    /// guess.
+    /// </summary>
+    public bool IsUnknown { get; init; }
+
+    /// <summary>The place of <see cref="Label"/> in <see cref="SignalClassifier.Classes"/>.</summary>
+    public int ClassIndex { get; init; }
+
+    /// <summary>The place of <see cref="NearestLabel"/> in <see cref="SignalClassifier.Classes"/>.</summary>
+    public int NearestClassIndex { get; init; }
+}
+
+/// <summary>A competing class and its signal.</summary>
+public readonly record struct RankedClass
+{
+    /// <summary>The class.</summary>
+    public Label Label { get; init; }
+
+    /// <summary>Its signal at the query.</summary>
+    public double Signal { get; init; }
+}
+
+/// <summary>A row that took part in a prediction.</summary>
+public readonly record struct Neighbor
+{
+    /// <summary>The row's id: its place among the fitted rows, or what Add gave it.</summary>
+    public long Id { get; init; }
+
+    /// <summary>Its class.</summary>
+    public Label Label { get; init; }
+
+    /// <summary>The place of <see cref="Label"/> in <see cref="SignalClassifier.Classes"/>.</summary>
+    public int ClassIndex { get; init; }
+
+    /// <summary>Its distance from the query, after features and scaling.</summary>
+    public double Distance { get; init; }
+
+    /// <summary>Which copy of the row it is.</summary>
+    public ImageCopy Copy { get; init; }
+
+    /// <summary>
+    /// How many training rows it stands for: itself, and any identical rows of its class that are not listed.
+    /// </summary>
+    public int Count { get; init; }
+
+    /// <summary>What those rows gave to their class's signal; it may be negative.</summary>
+    public double Weight { get; init; }
+}
+
+/// <summary>A training row whose neighbours speak for another class.</summary>
+/// <param name="Id">The row.</param>
+/// <param name="Label">The label that it was given.</param>
+/// <param name="Predicted">The label that it gets when it is left out.</param>
+/// <param name="Doubt">
+/// By how much that class leads its own: in probability if the model is calibrated, else in signal.
+/// </param>
+public readonly record struct SuspectLabel(long Id, Label Label, Label Predicted, double Doubt);

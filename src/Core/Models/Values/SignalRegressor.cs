@@ -1,0 +1,274 @@
+namespace SimdSignals;
+
+/// <summary>
+/// Predicts one or several values by the pooled rule: a weighted sum of the values at the query's nearest distinct
+/// points, with weights that add up to 1, as in ordinary kriging. docs/method.md derives it.
+/// </summary>
+/// <inheritdoc cref="SignalModel" path="/remarks"/>
+public sealed class SignalRegressor : SignalModel
+{
+    private SignalRegressor(RegressorModel model)
+        : base(model) { }
+
+    /// <inheritdoc/>
+    public override ModelKind Kind => ModelKind.Regressor;
+
+    /// <summary>The settings in use, with all that the fit chose.</summary>
+    public SignalOptions Options => Current.Count == 0 ? Current.Rows!.Fit.Requested : Current.Options;
+
+    /// <summary>The number of values in an answer.</summary>
+    public int ValueCount => Current.ValueCount;
+
+    /// <summary>Whether it gives standard errors and intervals; see <see cref="SignalOptions.Calibrate"/>.</summary>
+    public bool IsCalibrated => Current.Calibration is not null;
+
+    private RegressorModel Current => (RegressorModel)Holder.Current;
+
+    /// <summary>Fits a regressor. It copies the rows, whose ids are their own or else their places, from 0.</summary>
+    /// <param name="rows">The training rows.</param>
+    /// <param name="values">A row of one or more targets for each.</param>
+    /// <param name="options">
+    /// The settings, or null for <see cref="SignalOptions.Auto"/>. Without a pool they get Auto's.
+    /// </param>
+    /// <param name="run">Threads, cancellation, and progress in percent where settings are chosen.</param>
+    /// <exception cref="ArgumentException">
+    /// There are no rows, the counts differ, a value is not finite, or an option is wrong.
+    /// </exception>
+    /// <exception cref="InsufficientMemoryException">The model cannot fit in memory.</exception>
+    public static SignalRegressor Fit(Rows rows, Rows values, SignalOptions? options = null, RunOptions run = default)
+    {
+        var review = TrainingReview.ForValues(rows, values, RegressorModel.Pooled(options));
+        NewRows training = RegressorModel.WithValues(review.Rows, values);
+        return new(RegressorModel.Fit(training, new(review.Options), run)) { ReviewWarnings = review.Warnings };
+    }
+
+    /// <summary>A regressor with no rows yet, which grows as <see cref="SignalClassifier.Create"/> describes.</summary>
+    /// <exception cref="ArgumentException">A size or an option is wrong.</exception>
+    public static SignalRegressor Create(int width, int valueCount = 1, SignalOptions? options = null) =>
+        new(RegressorModel.Empty(width, valueCount, RegressorModel.Pooled(options)));
+
+    /// <inheritdoc cref="SignalClassifier.Open(string, OpenOptions)"/>
+    public static SignalRegressor Open(string path, OpenOptions options = default) =>
+        Read(ModelFile.Open(path, options));
+
+    /// <inheritdoc cref="SignalClassifier.Open(Stream)"/>
+    public static SignalRegressor Open(Stream stream) => Read(ModelFile.Open(stream));
+
+    /// <summary>
+    /// Fits other rows with this model's options, scaling, projection and calibration, as shards are fitted.
+    /// </summary>
+    /// <inheritdoc cref="Fit" path="/exception"/>
+    public SignalRegressor FitAlike(Rows rows, Rows values, RunOptions run = default)
+    {
+        using ModelLease lease = Holder.Lease();
+        var model = (RegressorModel)lease.Model;
+        model.RequireRows();
+        FitRecord record = model.Rows!.Fit with { NextId = 0, Grows = false };
+        StoredRows stored = LocalFit.Store(
+            model.Pipeline,
+            RegressorModel.WithValues(rows, values, ValueCount),
+            record,
+            run.Workers
+        );
+        return new(new(stored, ValueCount, model.Calibration)) { Notes = Notes };
+    }
+
+    /// <summary>The value for one query, of a model with one target. Once warm, it allocates nothing.</summary>
+    /// <exception cref="ArgumentException">A size is wrong, or a value is not finite.</exception>
+    /// <exception cref="InvalidOperationException">The model has no rows yet.</exception>
+    public double Predict<T>(ReadOnlySpan<T> query)
+        where T : unmanaged, INumberBase<T>
+    {
+        double value = 0;
+        Predict(query, new Span<double>(ref value));
+        return value;
+    }
+
+    /// <summary>Writes the values for one query. Once warm, it allocates nothing.</summary>
+    /// <param name="query"><see cref="SignalModel.Width"/> raw values of any number type.</param>
+    /// <param name="values"><see cref="ValueCount"/> places.</param>
+    /// <param name="standardErrors">
+    /// Empty, or as many: how far a new measurement there is likely to be from each value.
+    /// </param>
+    /// <exception cref="NotSupportedException">Standard errors are asked of a model that is not calibrated.</exception>
+    /// <inheritdoc cref="Predict{T}(ReadOnlySpan{T})" path="/exception"/>
+    public void Predict<T>(ReadOnlySpan<T> query, Span<double> values, Span<double> standardErrors = default)
+        where T : unmanaged, INumberBase<T>
+    {
+        using ModelLease lease = Holder.Lease();
+        CheckRoom(1, values, standardErrors);
+        CopyAnswer((RegressorModel)lease.Model, (RegressorWorkspace)lease.Solve(query), values, standardErrors);
+    }
+
+    /// <summary>
+    /// The value for one record of a table, of a model with one target. Once warm, it allocates nothing.
+    /// </summary>
+    /// <exception cref="NotSupportedException">The model has no <see cref="SignalModel.Schema"/>.</exception>
+    /// <inheritdoc cref="Predict{T}(ReadOnlySpan{T})" path="/exception"/>
+    public double PredictRecord(ReadOnlySpan<TableValue> record)
+    {
+        double value = 0;
+        Span<double> values = new(ref value);
+        using ModelLease lease = Holder.Lease();
+        CheckRoom(1, values, []);
+        CopyAnswer((RegressorModel)lease.Model, (RegressorWorkspace)lease.SolveRecord(record), values, []);
+        return value;
+    }
+
+    /// <summary>
+    /// Predicts for many queries in parallel, row by row. What it allocates does not grow with their number.
+    /// </summary>
+    /// <inheritdoc cref="Predict{T}(ReadOnlySpan{T}, Span{double}, Span{double})" path="/exception"/>
+    public void PredictBatch(
+        Rows queries,
+        Span<double> values,
+        Span<double> standardErrors = default,
+        RunOptions run = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(queries);
+        using ModelLease lease = Holder.Lease();
+        var model = (RegressorModel)lease.Model;
+        model.RequireRows();
+        CheckRoom(queries.Count, values, standardErrors);
+        int each = ValueCount;
+        int errorsEach = standardErrors.IsEmpty ? 0 : each;
+        SharedSpan.Lend<byte, double>([], values, standardErrors, (_, allValues, allErrors) =>
+            model.Pools.ForEachQuery<RegressorWorkspace>(model, queries, run, (workspace, slot, row) =>
+            {
+                workspace.Solve(model, slot);
+                CopyAnswer(
+                    model,
+                    workspace,
+                    allValues.Span.Slice(row * each, each),
+                    allErrors.Span.Slice(row * errorsEach, errorsEach)
+                );
+            })
+        );
+    }
+
+    /// <summary>
+    /// How many standard errors on each side of an answer hold the true value at a rate, if queries are like the
+    /// training rows. It is infinite above <see cref="MaxCoverage"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">The rate is not above 0 and below 1, or there is no such value.</exception>
+    /// <exception cref="NotSupportedException">The model is not calibrated.</exception>
+    public double IntervalFactor(double coverage, int valueIndex = 0)
+    {
+        Conformal.CheckCoverage(coverage);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)valueIndex, (uint)ValueCount, nameof(valueIndex));
+        return CalibrationOf(Current)[valueIndex].Factor(coverage);
+    }
+
+    /// <summary>The highest rate that the held-out rows can promise: n / (n + 1) for n of them.</summary>
+    /// <exception cref="NotSupportedException">The model is not calibrated.</exception>
+    public double MaxCoverage() => CalibrationOf(Current)[0].MaxCoverage;
+
+    /// <summary>
+    /// Writes the points behind an answer, nearest first, and returns how many. A place for each of the pool is enough.
+    /// </summary>
+    /// <inheritdoc cref="Predict{T}(ReadOnlySpan{T})" path="/exception"/>
+    public int Explain<T>(ReadOnlySpan<T> query, Span<WeightedRow> neighbors)
+        where T : unmanaged, INumberBase<T>
+    {
+        using ModelLease lease = Holder.Lease();
+        var workspace = (RegressorWorkspace)lease.Solve(query);
+        ReadOnlySpan<Candidate> rows = workspace.System.Neighbors.Rows;
+        ArgumentOutOfRangeException.ThrowIfLessThan(neighbors.Length, rows.Length);
+        for (int i = 0; i < rows.Length; i++)
+            neighbors[i] = new(
+                rows[i].Id,
+                workspace.DistanceOf(lease.Model, 0, rows[i]),
+                workspace.System.System.Counts[i],
+                workspace.Weights[i]
+            );
+        return rows.Length;
+    }
+
+    /// <summary>
+    /// The ids, ascending, of the rows that any of the queries could need. See <see cref="FitAlike"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">The width is wrong, or a value is not finite.</exception>
+    public long[] FindNearest(Rows queries, RunOptions run = default)
+    {
+        using ModelLease lease = Holder.Lease();
+        return NearbyRows.OfPool(lease.Model, queries, run);
+    }
+
+    /// <summary>
+    /// Adds rows for the next prediction. The pipeline stays as fitted. On an error, nothing changes.
+    /// </summary>
+    /// <returns>The id of the first row. Without ids of their own, the others follow it.</returns>
+    /// <exception cref="ArgumentException">A size is wrong, a value is not finite, or an id is in use.</exception>
+    public long Add(Rows rows, Rows values, RunOptions run = default) => Insert(rows, values, replaces: false, run);
+
+    /// <summary>Adds rows that have ids, each in place of any row with its id. On an error, nothing changes.</summary>
+    /// <inheritdoc cref="Add" path="/exception"/>
+    public void Upsert(Rows rows, Rows values, RunOptions run = default) => Insert(rows, values, replaces: true, run);
+
+    /// <summary>The target values of a row.</summary>
+    /// <exception cref="ArgumentException">There is no such row.</exception>
+    public double[] ValuesOf(long id)
+    {
+        using ModelLease lease = Holder.Lease();
+        RowStore store = lease.Model.Rows!.Store;
+        (int segment, int member) = store.Locate(id);
+        return [.. store.Segments[segment].ValuesOf(member)];
+    }
+
+    internal static SignalRegressor Read(ModelReader reader) =>
+        new(reader.Read(ModelKind.Regressor, RegressorModel.Read)) { Notes = reader.Notes };
+
+    private protected override SignalModel Around(Model model) => new SignalRegressor((RegressorModel)model);
+
+    private protected override void Rehearse<T>(ReadOnlySpan<T> query) =>
+        Predict(query, new double[ValueCount], IsCalibrated ? new double[ValueCount] : []);
+
+    private static ValueCalibration[] CalibrationOf(RegressorModel model) =>
+        model.Calibration
+        ?? throw new NotSupportedException(
+            "The model has no standard errors; fit it with the auto preset, or with Calibrate."
+        );
+
+    private static void CopyAnswer(
+        RegressorModel model,
+        RegressorWorkspace workspace,
+        Span<double> values,
+        Span<double> standardErrors
+    )
+    {
+        if (workspace.System.Size == 0)
+            throw Neighborhood.NoRows();
+        workspace.Values.CopyTo(values);
+        for (int i = 0; i < standardErrors.Length; i++)
+            standardErrors[i] = CalibrationOf(model)[i].StandardError(workspace.Variance);
+    }
+
+    private long Insert(Rows rows, Rows values, bool replaces, RunOptions run)
+    {
+        NewRows added = RegressorModel.WithValues(rows, values, ValueCount);
+        return Insert(rows, replaces, run, model =>
+            AddReviewed(
+                model,
+                rows,
+                options => TrainingReview.ForValues(rows, values, options),
+                reviewed => ((RegressorModel)model).Add(added with { Rows = reviewed }, replaces, run)
+            )
+        );
+    }
+
+    private void CheckRoom(int queries, Span<double> values, Span<double> standardErrors)
+    {
+        long needed = (long)queries * ValueCount;
+        int wrong = values.Length != needed ? values.Length : standardErrors.Length;
+        if (values.Length != needed || !(standardErrors.IsEmpty || standardErrors.Length == needed))
+            throw new ArgumentException($"There are {needed} values to write, but room for {wrong}.");
+    }
+}
+
+/// <summary>A point that took part in a predicted value.</summary>
+/// <param name="Id">The lowest id among the rows at the point.</param>
+/// <param name="Distance">From the query, in the model's own space.</param>
+/// <param name="Count">How many rows are at the point. Their mean value is what is weighted.</param>
+/// <param name="Weight">The weights add up to 1; some may be negative.</param>
+public readonly record struct WeightedRow(long Id, double Distance, int Count, double Weight);

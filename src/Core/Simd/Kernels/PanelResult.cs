@@ -1,8 +1,0 @@
-namespace SimdSignals;
-
-internal enum PanelResult
-{
-    Set,
-    Add,
-    Subtract,
-}

@@ -1,7 +1,0 @@
-namespace SimdSignals;
-
-[InlineArray(SketchBlock.Axes)]
-internal struct SketchCodes
-{
-    private sbyte first;
-}
