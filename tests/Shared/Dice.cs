@@ -2,7 +2,7 @@ using FsCheck;
 using FsCheck.Fluent;
 using SimdSignals.Tests;
 
-[assembly: Properties(Replay = "(20240607,31)", MaxTest = 60, QuietOnSuccess = true, Arbitrary = [typeof(Dice)])]
+[assembly: Properties(Arbitrary = [typeof(Dice)])]
 
 namespace SimdSignals.Tests;
 

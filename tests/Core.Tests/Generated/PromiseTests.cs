@@ -19,7 +19,7 @@ public class PromiseTests
     /// <summary>A small pool is quick, and strains the promises no less.</summary>
     private static readonly SignalOptions Options = SignalOptions.Auto with { Pool = 24 };
 
-    [Property(MaxTest = 1, Arbitrary = [typeof(PromiseTests)])]
+    [Property(MaxTest = 1, IsStatistical = true, Arbitrary = [typeof(PromiseTests)])]
     public void SetsProbabilitiesAndUnknownAnswersKeepTheirRates(Dice dice)
     {
         foreach (Strain strain in Enum.GetValues<Strain>())
@@ -37,7 +37,7 @@ public class PromiseTests
         }
     }
 
-    [Property(MaxTest = 1, Arbitrary = [typeof(PromiseTests)])]
+    [Property(MaxTest = 1, IsStatistical = true, Arbitrary = [typeof(PromiseTests)])]
     public void IntervalsAndStandardErrorsKeepTheirRates(Dice dice)
     {
         foreach (

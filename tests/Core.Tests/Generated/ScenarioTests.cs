@@ -1,13 +1,14 @@
 namespace SimdSignals.Tests;
 
 [EveryPath]
-[Properties(Replay = "(20240607,31)", MaxTest = 150, QuietOnSuccess = true, Arbitrary = [typeof(Scenarios)])]
+[Properties(Arbitrary = [typeof(Scenarios)])]
 public class ScenarioTests
 {
     /// <summary>Rows are stored as floats.</summary>
     private const double Tolerance = 2e-5;
+    private const int Cases = 150;
 
-    [Property]
+    [Property(MaxTest = Cases)]
     public void BothRulesMatchTheReferenceAfterAnyChanges(Scenario scenario)
     {
         using SignalClassifier model = scenario.Play(out NaiveRow[] held);
@@ -21,7 +22,7 @@ public class ScenarioTests
         Check.Near(Expected(model, rows, scale(scenario.Query), gamma), signals, Tolerance);
     }
 
-    [Property]
+    [Property(MaxTest = Cases)]
     public void TheOrderOfRowsChangesNothing(Scenario scenario)
     {
         // Which of several classes at one point may compete is a tie.
@@ -34,21 +35,21 @@ public class ScenarioTests
             Check.Near(scenario.Signals(), reversed.Signals(), Tolerance);
     }
 
-    [Property]
+    [Property(MaxTest = Cases)]
     public void TheNamesOfClassesChangeNothing(Scenario scenario)
     {
         Example[] renamed = [.. scenario.Examples.Select(example => example with { Label = -example.Label })];
         Check.Near(scenario.Signals(), Enumerable.Reverse((scenario with { Examples = renamed }).Signals()), Tolerance);
     }
 
-    [Property]
+    [Property(MaxTest = Cases)]
     public void TheUnitsOfAColumnChangeNothing(Scenario scenario)
     {
         scenario = scenario with { Options = scenario.Options with { Scale = Scaling.Standard } };
         Check.Near(scenario.Signals(), scenario.Map(row => [row[0] * 3.7e-90, .. row[1..]]).Signals(), Tolerance);
     }
 
-    [Property]
+    [Property(MaxTest = Cases)]
     public void AConstantColumnChangesNothingWhateverTheQueryHolds(Scenario scenario)
     {
         scenario = scenario with { Options = scenario.Options with { Scale = Scaling.Standard } };
@@ -56,7 +57,7 @@ public class ScenarioTests
         Check.Near(scenario.Signals(), wider.Signals(), Tolerance);
     }
 
-    [Property]
+    [Property(MaxTest = Cases)]
     public void ARegressorMatchesTheReference(Scenario scenario)
     {
         SignalOptions options = scenario.Options with { Pool = scenario.Options.Pool + 3 };

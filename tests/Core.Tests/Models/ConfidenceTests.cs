@@ -5,7 +5,7 @@ public class ConfidenceTests
     private const int Rows = 1000;
     private const int Queries = 2000;
 
-    [Property(MaxTest = 4)]
+    [Property(MaxTest = 4, IsStatistical = true)]
     public void LabelSetsCoverAtTheirRateAndProbabilitiesAreCalibrated(Dice dice)
     {
         int classes = dice.Count(3, 7);
@@ -30,7 +30,7 @@ public class ConfidenceTests
         Check.Near(test.Accuracy(model), stated / Queries, Error(0.5));
     }
 
-    [Property(MaxTest = 2)]
+    [Property(MaxTest = 2, IsStatistical = true)]
     public void IntervalsCoverAtTheirRate(Dice dice)
     {
         double[] Measure(double[] point) => [280 + double.SinPi(point[0]) + (0.2 * dice.Normal())];
