@@ -2,6 +2,12 @@ using System.Text.RegularExpressions;
 
 namespace SimdSignals.Cli;
 
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}
+
 /// <summary>
 /// Reads one table's numbers, with a decimal point or comma. It keeps the evidence, so that a table in which a mark
 /// might as well have grouped thousands can be refused at the end.

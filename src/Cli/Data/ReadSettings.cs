@@ -48,3 +48,10 @@ internal sealed record ReadSettings
 
     public bool LikeMnist { get; init; }
 }
+
+/// <summary>What a model is to predict.</summary>
+internal enum LearningTask
+{
+    Classify,
+    Regress,
+}

@@ -2,6 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace SimdSignals.Cli;
 
+/// <summary>Where a data set's rows are, and its labels if they are in another file.</summary>
+internal sealed record DataPaths(string Rows, string? Labels);
+
 /// <summary>Finds data files by their usual names: MNIST's, with any prefix, or train.* and test.*.</summary>
 internal static partial class DataFolder
 {

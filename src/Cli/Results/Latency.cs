@@ -3,6 +3,13 @@ using System.Numerics;
 
 namespace SimdSignals.Cli;
 
+/// <summary>One call of a model, to be timed.</summary>
+internal interface ISingleQuery
+{
+    void Ask<T>(ReadOnlySpan<T> query)
+        where T : unmanaged, INumberBase<T>;
+}
+
 /// <summary>The times of distinct single predictions on one thread, in microseconds.</summary>
 internal sealed record Latency(int Count, double Median, double P99, double BytesEach)
 {

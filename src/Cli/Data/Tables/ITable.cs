@@ -1,5 +1,18 @@
 namespace SimdSignals.Cli;
 
+/// <summary>A file whose columns can be chosen before its rows are read.</summary>
+internal interface ITable
+{
+    string Name { get; }
+
+    int Columns { get; }
+
+    /// <summary>One for each column, or null without a header.</summary>
+    string[]? Names { get; }
+
+    TableContent Read(TableRequest request);
+}
+
 /// <summary>Which of a table's columns to read, and as what.</summary>
 /// <param name="Features">A column for each feature; -1 for one that the model ignores and the file lacks.</param>
 /// <param name="Label">The column of classes, if they are wanted.</param>
@@ -18,4 +31,19 @@ internal sealed record TableRequest(int[] Features, int? Label = null)
 
     /// <summary>Whether a row with no label or value is left out, which is otherwise an error.</summary>
     public bool SkipsUnlabelled { get; init; }
+}
+
+/// <summary>What a <see cref="TableRequest"/> brought.</summary>
+internal sealed record TableContent(Rows Rows, Label[] Labels)
+{
+    public Rows? Values { get; init; }
+
+    /// <summary>The cells of each column that is passed through.</summary>
+    public string[][] Kept { get; init; } = [];
+
+    /// <summary>Each row's place in the file, if some were left out.</summary>
+    public long[]? Places { get; init; }
+
+    /// <summary>The line that the row at each place in the file starts on.</summary>
+    public int[]? Lines { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using System.Text.Json;
 
@@ -108,5 +109,26 @@ internal abstract class Verb(string name, string description) : Command(name, de
         return Parsed<T>(flag, help, string.Join('|', words.Keys), $"one of {string.Join(", ", words.Keys)}", text =>
             words.TryGetValue(text, out T value) ? value : null
         );
+    }
+}
+
+internal enum YesNo
+{
+    Yes,
+    No,
+}
+
+/// <summary>The usual help, and then the command's example if it has one.</summary>
+internal sealed class ExampleHelp(SynchronousCommandLineAction usual, Func<Command, string?> exampleOf)
+    : SynchronousCommandLineAction
+{
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        int result = usual.Invoke(parseResult);
+        if (exampleOf(parseResult.CommandResult.Command) is { } example)
+            parseResult.InvocationConfiguration.Output.Write($"Example:\n  simdsignals {example}\n");
+        return result;
     }
 }

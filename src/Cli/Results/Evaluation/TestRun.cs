@@ -2,6 +2,18 @@ using System.Text.Json;
 
 namespace SimdSignals.Cli;
 
+/// <summary>What <c>evaluate</c> found, in each form that it can give.</summary>
+internal interface IEvaluation
+{
+    void Print(Terminal terminal, string settings);
+
+    void Write(Utf8JsonWriter json);
+
+    IEnumerable<CsvColumn> Columns();
+
+    void WriteReport(TextWriter page, string settings);
+}
+
 /// <summary>Test rows, the models that are to answer them, and how long things took.</summary>
 /// <param name="Data">All the test rows.</param>
 /// <param name="Parts">One model for all of them, or one for each fold.</param>

@@ -1,7 +1,0 @@
-namespace SimdSignals.Cli;
-
-internal enum YesNo
-{
-    Yes,
-    No,
-}

@@ -1,8 +1,0 @@
-namespace SimdSignals.Cli;
-
-/// <summary>What a model is to predict.</summary>
-internal enum LearningTask
-{
-    Classify,
-    Regress,
-}
