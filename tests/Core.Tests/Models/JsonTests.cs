@@ -37,5 +37,17 @@ public class JsonTests
         Check.Fails<ArgumentException>("Gama", () => SignalOptions.FromSettings(settings));
     }
 
+    /// <summary>A property that the table lacks would be lost, silently, from JSON and from the model file.</summary>
+    [Fact]
+    public void EveryPropertyOfTheOptionsIsDescribedAndChooseIsLast()
+    {
+        Assert.Equal(
+            typeof(SignalOptions).GetProperties().Select(property => property.Name).Order(),
+            SettingTable.All.Select(setting => setting.Name).Order()
+        );
+        Assert.Equal(nameof(SignalOptions.Choose), SettingTable.All[^1].Name);
+        Assert.All(SettingTable.All, setting => Assert.InRange((uint)setting.Format, 1u, ModelFormat.Version));
+    }
+
     private static T RoundTrip<T>(T value) => JsonSerializer.Deserialize<T>(JsonSerializer.Serialize(value))!;
 }

@@ -1,67 +1,47 @@
 namespace SimdSignals;
 
-/// <summary>A model's settings, as docs/model-file.md lays them out.</summary>
+/// <summary>A model's settings, as docs/model-file.md lays them out. An open gamma is stored as 0.</summary>
 internal static class OptionFields
 {
+    private const string What = "an option";
+
     public static SignalOptions Read(ModelReader reader)
     {
-        var options = new SignalOptions
+        Dictionary<Setting, object?> values = [];
+        foreach (Setting setting in SettingTable.InFileOrder)
         {
-            Mode = reader.Field<SignalMode>(),
-            Scale = reader.Field<Scaling>(),
-            Augment = reader.Field<Augmentation>(),
-            Features = reader.Field<Features>(),
-            Deskew = reader.Flag("the deskew flag"),
-            Neighbors = reader.Field<int>(),
-            MaxClasses = reader.Field<int>(),
-            Grid = reader.Field<int>(),
-            Directions = reader.Field<int>(),
-            Blur = reader.Field<double>(),
-            Alpha = reader.Field<double>(),
-            Gamma = reader.Field<double>() is var gamma and not 0 ? gamma : null,
-            UnknownRate = reader.Field<double>(),
-        };
-        if (reader.Version > 1)
-        {
-            options = options with
-            {
-                Pool = reader.Field<int>(),
-                Agreement = reader.Field<int>(),
-                Projection = reader.Field<Projection>(),
-                Axes = reader.Field<int>(),
-                Rounds = reader.Field<int>(),
-                Calibrate = reader.Flag("the calibration flag"),
-                KeepRows = reader.Flag("the flag for kept rows"),
-                Choose = reader.Field<AutoChoices>(),
-            };
+            if (setting.Format <= reader.Version)
+                values[setting] = ReadValue(reader, setting.Type);
         }
 
-        reader.Require(options.Fault() is null, "an option");
+        SignalOptions options = new();
+        foreach (Setting setting in SettingTable.All.Where(values.ContainsKey))
+            options = setting.Set(options, values[setting]);
+        reader.Require(options.Fault() is null, What);
         return options;
     }
 
     public static void Write(ModelWriter writer, SignalOptions options)
     {
-        writer.Field(options.Mode);
-        writer.Field(options.Scale);
-        writer.Field(options.Augment);
-        writer.Field(options.Features);
-        writer.Flag(options.Deskew);
-        writer.Field(options.Neighbors);
-        writer.Field(options.MaxClasses);
-        writer.Field(options.Grid);
-        writer.Field(options.Directions);
-        writer.Field(options.Blur);
-        writer.Field(options.Alpha);
-        writer.Field(options.Gamma ?? 0);
-        writer.Field(options.UnknownRate);
-        writer.Field(options.Pool);
-        writer.Field(options.Agreement);
-        writer.Field(options.Projection);
-        writer.Field(options.Axes);
-        writer.Field(options.Rounds);
-        writer.Flag(options.Calibrate);
-        writer.Flag(options.KeepRows);
-        writer.Field(options.Choose);
+        foreach (Setting setting in SettingTable.InFileOrder)
+        {
+            object value = setting.Get(options) ?? 0.0;
+            if (value is double number)
+                writer.Field(number);
+            else
+                writer.Field(Convert.ToInt32(value, null));
+        }
+    }
+
+    private static object? ReadValue(ModelReader reader, Type type)
+    {
+        if (type.IsEnum)
+            return Enum.ToObject(type, reader.Field<int>());
+        if (type == typeof(bool))
+            return reader.Flag(What);
+        if (type == typeof(int))
+            return reader.Field<int>();
+        double number = reader.Field<double>();
+        return type == typeof(double?) && number == 0 ? null : number;
     }
 }

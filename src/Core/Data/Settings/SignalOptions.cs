@@ -6,8 +6,6 @@ namespace SimdSignals;
 [JsonConverter(typeof(SignalOptionsJsonConverter))]
 public sealed record SignalOptions
 {
-    private const AutoChoices EveryChoice = AutoChoices.All | AutoChoices.Columns | AutoChoices.KeepRows;
-
     private AutoChoices choose;
 
     /// <summary>For any data: ten neighbours, alpha 0.1, and scaling and gamma chosen from the rows.</summary>
@@ -65,7 +63,7 @@ public sealed record SignalOptions
             Pool = 128,
             Directions = 12,
             Calibrate = true,
-            Choose = EveryChoice,
+            Choose = SettingTable.EveryChoice,
         };
 
     /// <summary>The names that <see cref="FromPreset"/> takes. Later releases may add some.</summary>
@@ -229,7 +227,7 @@ public sealed record SignalOptions
     public static SignalOptions FromSettings(IEnumerable<KeyValuePair<string, string?>> settings)
     {
         ArgumentNullException.ThrowIfNull(settings);
-        SignalOptions options = NamedSetting.Apply(settings);
+        SignalOptions options = SettingTable.Parse(settings);
         options.Validate();
         return options;
     }
@@ -251,52 +249,13 @@ public sealed record SignalOptions
     internal bool Chooses(AutoChoices choice) => (choose & choice) != 0;
 
     /// <summary>What is wrong with the settings, or null.</summary>
-    internal string? Fault() =>
-        KernelFault(Alpha, Gamma)
-        ?? RangeFault(Neighbors, 1, Limits.Rows, nameof(Neighbors))
-        ?? RangeFault(MaxClasses, 1, Limits.Classes, nameof(MaxClasses))
-        ?? RangeFault(Grid, 1, 32, nameof(Grid))
-        ?? RangeFault(Directions, 2, 32, nameof(Directions))
-        ?? RangeFault(Blur, 0.2, 4, nameof(Blur))
-        ?? RangeFault(Pool, 0, Limits.SystemSize, nameof(Pool))
-        ?? RangeFault(Agreement, 0, Limits.SystemSize, nameof(Agreement))
-        ?? RangeFault(Axes, 0, Limits.Axes, nameof(Axes))
-        ?? RangeFault(Rounds, 1, 16, nameof(Rounds))
-        ?? RangeFault((int)Choose, 0, (int)EveryChoice, nameof(Choose))
-        ?? EnumFault(Scale)
-        ?? EnumFault(Augment)
-        ?? EnumFault(Features)
-        ?? EnumFault(Mode)
-        ?? EnumFault(Projection)
-        ?? CombinationFault();
+    internal string? Fault() => SettingTable.Fault(this, setting => setting.Name);
 
     internal static string? KernelFault(double alpha, double? gamma) =>
-        !(alpha >= 0 && double.IsFinite(alpha))
-            ? Invariant($"Alpha must be a finite number of at least 0, not {alpha}.")
-        : gamma is { } rate && !(rate > 0 && double.IsFinite(rate))
-            ? Invariant($"Gamma must be a finite number above 0, not {rate}.")
-        : null;
+        new SignalOptions { Alpha = alpha, Gamma = gamma }.Fault();
 
     internal static string? RangeFault(double value, double least, double most, string name) =>
-        value >= least && value <= most ? null : Invariant($"{name} must be from {least} to {most}, not {value}.");
-
-    private static string? EnumFault<T>(T value)
-        where T : struct, Enum => Enum.IsDefined(value) ? null : $"{value} is not a kind of {typeof(T).Name}.";
-
-    private string? CombinationFault() =>
-        this switch
-        {
-            { UnknownRate: not (>= 0 and < 1) } => Invariant(
-                $"UnknownRate must be at least 0 and below 1, not {UnknownRate}."
-            ),
-            { Mode: SignalMode.Global, UnknownRate: > 0 } => "UnknownRate needs local mode.",
-            { Mode: SignalMode.Global, Pool: > 0 } => "Pool needs local mode.",
-            { Mode: SignalMode.Global, Calibrate: true } => "Calibrate needs local mode.",
-            { Mode: SignalMode.Global, KeepRows: true } => "KeepRows needs local mode.",
-            { Mode: SignalMode.Global, Projection: not Projection.None } => "Projection needs local mode.",
-            { Pool: 0 } when Chooses(AutoChoices.All) => "Pool must be above 0 for settings to be chosen.",
-            _ => null,
-        };
+        new SettingRange(least, most).Fault(name, value);
 
     private T Given<T>(AutoChoices choice, T value)
     {

@@ -17,7 +17,7 @@ public sealed class SignalOptionsJsonConverter : JsonConverter<SignalOptions>
             throw new JsonException("Options are a JSON object.");
         try
         {
-            return NamedSetting.Apply(
+            return SettingTable.Parse(
                 json.EnumerateObject()
                     .Select(setting => new KeyValuePair<string, string?>(setting.Name, setting.Value.ToString()))
             );
@@ -34,7 +34,7 @@ public sealed class SignalOptionsJsonConverter : JsonConverter<SignalOptions>
         ArgumentNullException.ThrowIfNull(writer);
         ArgumentNullException.ThrowIfNull(options);
         writer.WriteStartObject();
-        foreach (NamedSetting setting in NamedSetting.All)
+        foreach (Setting setting in SettingTable.All)
         {
             writer.WritePropertyName(options.PropertyNamingPolicy?.ConvertName(setting.Name) ?? setting.Name);
             WriteValue(writer, setting.Get(value));
