@@ -88,8 +88,7 @@ internal sealed class Peers : IDisposable
     /// </summary>
     public void WriteSearch(SignalClassifier classifier, Rows queries)
     {
-        using ModelLease lease = classifier.Holder.Lease();
-        PointSet points = lease.Model.Rows!.Store.Segments.Single().Points;
+        PointSet points = classifier.Store().Segments.Single().Points;
         byte[] scratch = new byte[points.Space.RowBytes];
         Write<float>("rows", points.RowCount, classifier.Width, (i, row) =>
             points.Space.Expand(points.Row(i, scratch), row)

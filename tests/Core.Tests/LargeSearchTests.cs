@@ -66,10 +66,9 @@ public class LargeSearchTests
         double[][] rows = dice.Points(4000, width);
         var options = new SignalOptions { Scale = Scaling.None, Pruning = pruning };
         using var model = SignalClassifier.Fit(Problem.Table(rows), new Label[rows.Length], options);
-        using ModelLease lease = model.Holder.Lease();
-        SearchCounts counts = lease.Workspace.Tile.Searcher.Counts;
+        SearchCounts counts = model.Counts();
         counts.Verified = 0;
-        lease.Solve<double>(dice.Points(1, width)[0]);
+        model.Predict<double>(dice.Points(1, width)[0]);
         Assert.InRange(counts.Verified, options.Neighbors, rows.Length / 10);
     }
 

@@ -24,8 +24,7 @@ public class RepeatTests
         Check.Near(9.0 * factor / ((13.0 * factor) + 0.1), prediction.Signal, 1e-12);
         Assert.Equal([(4 * factor) - 2, 1, 1, (9 * factor) - 2, 1, 1], neighbors.Select(neighbor => neighbor.Count));
 
-        using ModelLease lease = model.Holder.Lease();
-        Assert.Equal(2, lease.Model.Rows!.Store.Segments.Single().Points.Count);
+        Assert.Equal(2, model.Store().Segments.Single().Points.Count);
     }
 
     [Fact]

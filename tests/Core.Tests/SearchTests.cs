@@ -121,8 +121,7 @@ public class SearchTests
                 Augment = augment,
             }
         );
-        using ModelLease lease = classifier.Holder.Lease();
-        RowStore store = lease.Model.Rows!.Store;
+        RowStore store = classifier.Store();
         PointSet points = store.Segments[0].Points;
         SketchBasis basis = Spoil(dice, store.Basis!);
         using SketchIndex index = SketchIndexBuilder.Build(points, basis, Workers.Single);

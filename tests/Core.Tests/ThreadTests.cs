@@ -12,9 +12,8 @@ public class ThreadTests
         using var allHoldOne = new Barrier(threads);
         Together(threads, thread =>
         {
-            using (ModelLease lease = model.Holder.Lease())
+            using (model.Rent())
             {
-                Assert.NotNull(lease.Workspace);
                 Assert.True(allHoldOne.SignalAndWait(TimeSpan.FromMinutes(1)));
                 Assert.Equal(expected[0], model.Predict<double>(problem.Values[0]));
             }

@@ -51,7 +51,7 @@ internal static class Shapes
         var options = new SignalOptions { Scale = Scaling.None };
         using SignalClassifier chosen = train.Fit(options);
         using SignalClassifier scan = train.Fit(options with { Pruning = Pruning.Never });
-        using ModelLease lease = chosen.Holder.Lease();
+
         (double Batch, double Single) ours = Times(chosen);
         (double Batch, double Single) full = Times(scan);
         using var peers = new Peers();
@@ -63,7 +63,7 @@ internal static class Shapes
         );
         Row(
             name,
-            lease.Model.Rows!.Store.Basis is not { } basis ? "full scan"
+            chosen.Store().Basis is not { } basis ? "full scan"
                 : basis.ServesBatches ? "pruned"
                 : "pruned for one query",
             Time(ours.Batch),

@@ -10,9 +10,7 @@ internal static class Stages
     {
         (Labelled train, Labelled test) = Labelled.Load(folder);
         using SignalClassifier classifier = train.Fit(SignalOptions.Paper);
-        using ModelLease lease = classifier.Holder.Lease();
-        var model = (LocalClassifier)lease.Model;
-        var workspace = lease.Workspace;
+        using RowWorkspace workspace = classifier.Rent();
         SearchCounts counts = workspace.Tile.Searcher.Counts;
         Array.Clear(counts.Blocks);
         counts.Tails = 0;
@@ -22,10 +20,10 @@ internal static class Stages
         {
             workspace.Encoder.Input.Load(test.Rows, row, double.MaxValue);
             workspace.Load(0);
-            workspace.Search(model, 1);
+            workspace.Search(1);
         }
 
-        Segment segment = model.Store.Segments[0].Segment;
+        Segment segment = classifier.Store().Segments[0].Segment;
         Header("step", "rows that reach it, for each query", "share");
         Share("axes 1 to 32, by blocks", counts.Blocks[0] * SketchBlock.Rows);
         Share("axes 33 to 64, by blocks", counts.Blocks[1] * SketchBlock.Rows);

@@ -335,7 +335,7 @@ public sealed class Rows
 
     private long StartOf(int row) => layout.Offset + ((RowOrder?[row] ?? row) * layout.RowStride);
 
-    private static void CheckWidth(int width)
+    internal static void CheckWidth(int width)
     {
         if (width is < 1 or > Limits.Width)
             throw new ArgumentException($"A row must have from 1 to {Limits.Width} values, not {width}.");

@@ -21,6 +21,9 @@ internal sealed record Pipeline(RowEncoding Encoding, Scaler Scaler)
     /// <summary>What a distance of 1 between points is to the user.</summary>
     public double Unit => Projection is null ? Scaler.Unit : 1;
 
+    /// <summary>Gamma in the units of the points.</summary>
+    public double Rate => KernelMatrix.Rate(Options.Gamma!.Value, Unit);
+
     /// <summary>For a model with no rows yet. Its first rows replace this.</summary>
     public static Pipeline Unfitted(int width, int pool)
     {

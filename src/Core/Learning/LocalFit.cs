@@ -2,7 +2,7 @@ namespace SimdSignals;
 
 /// <summary>
 /// The fit of a local model, for classes and values alike: choose what is open, learn the pipeline, store the rows, and
-/// set aside rows to calibrate on. Disposing it lets go of its shares of the stores.
+/// set aside rows to calibrate on. Disposing it lets go of its stores.
 /// </summary>
 internal sealed class LocalFit : IDisposable
 {
@@ -34,21 +34,15 @@ internal sealed class LocalFit : IDisposable
     /// <summary>More held-out rows, of the classes that the random ones hold few of.</summary>
     public LeftOut[] RareRows { get; private set; } = [];
 
-    public static int TargetBytes(SignalOptions options, int valueCount) =>
-        valueCount > 0 ? valueCount * sizeof(double)
-        : options.Pool > 0 ? sizeof(int)
-        : 0;
-
     /// <param name="rows">At least one.</param>
-    /// <param name="outputs">The number of classes or of values.</param>
     /// <param name="record">The settings, and where ids go on from.</param>
     /// <param name="run">Threads, cancellation, and progress in percent.</param>
-    public static LocalFit Run(NewRows rows, int outputs, FitRecord record, RunOptions run)
+    public static LocalFit Run(NewRows rows, FitRecord record, RunOptions run)
     {
         var fit = new LocalFit(rows, record, run.Workers);
         try
         {
-            fit.Fit(outputs, percent => run.Progress?.Report(percent));
+            fit.Fit(percent => run.Progress?.Report(percent));
             return fit;
         }
         catch
@@ -58,38 +52,14 @@ internal sealed class LocalFit : IDisposable
         }
     }
 
-    /// <summary>Stores rows through a pipeline that is settled. The caller releases them.</summary>
-    public static StoredRows Store(Pipeline pipeline, NewRows rows, FitRecord record, Workers workers)
-    {
-        SignalOptions options = pipeline.Options;
-        SearchSize size = LocalSize.For(pipeline.Encoding, null, rows.Classes ?? []).Checked().Search;
-        return StoredRows.Create(
-            pipeline,
-            rows,
-            TargetBytes(options, rows.ValueCount),
-            PlannedSize(options, size, rows.ValueCount),
-            record,
-            workers
-        );
-    }
+    public void Dispose() => owned.ForEach(stored => stored.Dispose());
 
-    /// <summary>Where the early answer applies, most searches are for its few rows.</summary>
-    public static SearchSize PlannedSize(SignalOptions options, SearchSize size, int valueCount) =>
-        options is { Pool: > 0, Agreement: > 0 } && valueCount == 0
-            ? size with
-            {
-                Neighbors = Math.Min(options.Agreement, options.Pool),
-            }
-            : size;
-
-    public void Dispose() => owned.ForEach(stored => stored.Release());
-
-    private void Fit(int outputs, Action<int> report)
+    private void Fit(Action<int> report)
     {
         SignalOptions requested = record.Requested;
         var encoding = RowEncoding.For(rows.Rows, requested);
-        bool holdsOut =
-            requested.Calibrate || requested.Choose != AutoChoices.None || requested is { Pool: > 0, UnknownRate: > 0 };
+        bool holdsOutForUnknown = requested.UnknownRate > 0 && Rule.For(encoding, rows.ValueCount) is PooledRule;
+        bool holdsOut = requested.Calibrate || requested.Choose != AutoChoices.None || holdsOutForUnknown;
         if (!holdsOut && requested.Projection == Projection.None)
         {
             Stored = Own(ScalerFit.Fit(encoding, rows.Rows, workers));
@@ -107,22 +77,16 @@ internal sealed class LocalFit : IDisposable
         report(StoreDone);
         if (requested.Chooses(AutoChoices.Gamma | AutoChoices.Alpha) && HeldOut.Length > 0)
         {
-            (double gamma, double alpha) = KernelSearch.Run(HeldOut, requested, outputs, workers);
+            (double gamma, double alpha) = KernelSearch.Run(HeldOut, requested, workers);
             chosen = chosen with { Gamma = gamma, Alpha = alpha };
-            Stored = Stored with { Pipeline = Stored.Pipeline.With(chosen) };
-            HeldOut =
-            [
-                .. HeldOut.Select(part =>
-                    part with
-                    {
-                        Stored = part.Stored with { Pipeline = part.Stored.Pipeline.With(chosen) },
-                    }
-                ),
-            ];
+            Stored = Settled(Stored);
+            HeldOut = Array.ConvertAll(HeldOut, part => part with { Stored = Settled(part.Stored) });
         }
 
-        Stored = Stored with { Pipeline = Stored.Pipeline with { Importances = learner.Importances(Stored.Pipeline) } };
+        Stored = Own(Stored.With(Stored.Pipeline with { Importances = learner.Importances(Stored.Pipeline) }));
         report(KernelDone);
+
+        StoredRows Settled(StoredRows stored) => Own(stored.With(stored.Pipeline.With(chosen)));
     }
 
     /// <summary>
@@ -163,9 +127,11 @@ internal sealed class LocalFit : IDisposable
     private LeftOut[] Locate(StoredRows stored, IEnumerable<int> indexes) =>
         LeftOutRows.WithIds(stored.Store, indexes.Select(row => rows.Ids?[row] ?? (record.NextId + row)));
 
-    private StoredRows Own(Pipeline pipeline)
+    private StoredRows Own(Pipeline pipeline) => Own(Rule.Store(pipeline, rows, record, workers));
+
+    private StoredRows Own(StoredRows stored)
     {
-        owned.Add(Store(pipeline, rows, record, workers));
-        return owned[^1];
+        owned.Add(stored);
+        return stored;
     }
 }

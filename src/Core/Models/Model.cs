@@ -1,48 +1,87 @@
 namespace SimdSignals;
 
-/// <summary>A fitted model at one moment. It never changes, so a reader needs only to hold a share of it.</summary>
-internal abstract class Model(Pipeline pipeline, StoredRows? rows) : ReferenceCounted
+/// <summary>
+/// A fitted model at one moment. It never changes, so a reader needs only to hold a share of it. Whoever makes a model,
+/// or leases one, has a share, and ends it by disposing the model once.
+/// </summary>
+internal abstract class Model(Pipeline pipeline) : ReferenceCounted, IDisposable
 {
     public Pipeline Pipeline => pipeline;
 
     public SignalOptions Options => pipeline.Options;
 
-    /// <summary>Gamma in the units of the points.</summary>
-    public double Rate { get; } = KernelMatrix.Rate(pipeline.Options.Gamma!.Value, pipeline.Unit);
-
     /// <summary>The user's rows, not counting augmented copies.</summary>
-    public virtual int Count => Rows!.Count;
+    public abstract int Count { get; }
 
-    /// <summary>The rows that are searched; null in global mode, which has solved for all of them at once.</summary>
-    public StoredRows? Rows => rows;
+    /// <summary>The accuracy or R squared of training rows that were left out; NaN if none were.</summary>
+    public virtual double HeldOutScore => double.NaN;
 
-    public abstract WorkspacePools Pools { get; }
+    protected abstract IWorkspaces<Workspace> Workspaces { get; }
 
-    /// <summary>The rows, for a task that cannot do without them.</summary>
-    public StoredRows RowsFor(string task) =>
-        rows ?? throw new NotSupportedException($"{task} needs a local model, and this one is global.");
+    /// <summary>This model as one with rows, for a task that cannot do without them.</summary>
+    public T WithRowsFor<T>(string task)
+        where T : class, IRowModel =>
+        this as T ?? throw new NotSupportedException($"{task} needs a local model, and this one is global.");
 
     /// <exception cref="InvalidOperationException">There are no rows to answer from.</exception>
-    public void RequireRows()
+    public void RequireFit()
     {
-        if (rows is { Store.Segments: [] })
+        if (Count == 0)
             throw new InvalidOperationException("The model has no rows yet; add some first.");
     }
 
-    /// <summary>The same model with fewer rows, or the same rows stored otherwise. It takes over their share.</summary>
-    public abstract Model With(StoredRows next);
+    /// <summary>Scratch for one query.</summary>
+    public Workspace Rent()
+    {
+        RequireFit();
+        return Workspaces.Rent();
+    }
 
-    /// <summary>A model of the same kind, fitted to some rows from the start.</summary>
-    public abstract Model FitAgain(NewRows fresh, FitRecord record, RunOptions run);
+    /// <summary>Answers a record of a table, in a workspace from <see cref="Rent"/>.</summary>
+    public void AnswerRecord(Workspace workspace, ReadOnlySpan<TableValue> record)
+    {
+        TableSchema schema = pipeline.Encoding.Table?.Schema
+            ?? throw new NotSupportedException("The model was not fitted on a table with a schema.");
+        schema.Encode(record, workspace.Encoder.Input.Values);
+        workspace.Answer<double>(workspace.Encoder.Input.Values);
+    }
 
-    /// <summary>The same rows and pipeline, calibrated again on some of those rows.</summary>
-    public virtual Model Recalibrate(LeftOut[] sample, RunOptions run) => With(rows!.Share());
+    /// <summary>Answers many queries, and calls read(workspace, row) while each answer is in its workspace.</summary>
+    public void AnswerAll(Rows queries, bool gathersEvidence, RunOptions run, Action<Workspace, int> read) =>
+        Workspaces.ForEachQuery(
+            queries,
+            run,
+            (workspace, slot, row) =>
+            {
+                workspace.SolveQuery(slot);
+                read(workspace, row);
+            },
+            workspace => workspace.GathersEvidence = gathersEvidence
+        );
 
-    /// <summary>Some of the model's rows with what belongs to each, as a fit would take them.</summary>
-    public virtual NewRows Recover((int Segment, int Member)[] places) => new(OriginalRows.Gather(rows!, places));
-
-    /// <summary>Writes a model whose rows are compact.</summary>
     public abstract void Write(ModelWriter writer);
 
-    protected override void Free() => rows?.Release();
+    public void Dispose() => Release();
+}
+
+/// <summary>A model that holds its rows, and searches them for each query.</summary>
+internal interface IRowModel
+{
+    StoredRows Rows { get; }
+
+    IWorkspaces<RowWorkspace> Searches { get; }
+}
+
+/// <summary>A model with rows, and the models that can follow from it.</summary>
+internal interface IRowModel<out TModel> : IRowModel
+    where TModel : Model
+{
+    /// <summary>The same model with other rows, which it takes over.</summary>
+    TModel With(StoredRows next);
+
+    /// <summary>A model of the same kind, fitted to this one's rows from the start.</summary>
+    TModel FitAgain(FitRecord record, RunOptions run);
+
+    /// <summary>The same model on some held-out rows' store, and calibrated on them.</summary>
+    TModel Recalibrate(HeldOutRows heldOut, Workers workers);
 }

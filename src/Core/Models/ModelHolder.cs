@@ -1,54 +1,103 @@
 namespace SimdSignals;
 
 /// <summary>
+/// What <see cref="SignalModel"/> asks of a <see cref="ModelHolder{TModel}"/>, whatever its kind of model.
+/// </summary>
+internal abstract class ModelHolder : IDisposable
+{
+    /// <summary>For sizes and settings, which outlive the model's memory.</summary>
+    public abstract Model Current { get; }
+
+    /// <summary>A share of the current model, which the caller disposes.</summary>
+    public abstract Model Lease();
+
+    public abstract void ChangeRows(string task, Func<StoredRows, StoredRows> change);
+
+    public abstract RefitScope Refit(RunOptions run);
+
+    public abstract void Dispose();
+}
+
+/// <summary>
 /// The current model behind a public object. Readers take a share of it and no lock. A change builds the next model
 /// beside it and then swaps the two, so a reader sees the model wholly before or wholly after.
 /// </summary>
 /// <param name="first">The holder takes over this share.</param>
 /// <param name="owner">The public type, for the error after disposal.</param>
-internal sealed class ModelHolder(Model first, Type owner) : IDisposable
+internal sealed class ModelHolder<TModel>(TModel first, Type owner) : ModelHolder
+    where TModel : Model
 {
     private readonly object changing = new();
-    private volatile Model current = first;
+    private volatile TModel current = first;
     private volatile bool disposed;
 
-    /// <summary>For sizes and settings, which outlive the model's memory.</summary>
-    public Model Current => current;
+    public override TModel Current => current;
 
-    /// <summary>Keeps the current model alive until the result is disposed.</summary>
-    public ModelLease Lease()
+    public override TModel Lease()
     {
         while (true)
         {
             // Taking a share fails only if the model was replaced or disposed just now.
             ObjectDisposedException.ThrowIf(disposed, owner);
-            Model model = current;
+            TModel model = current;
             if (model.TryAddReference())
-                return new(model);
+                return model;
         }
     }
 
-    /// <summary>Replaces the model by one made from it. If that fails, nothing changes.</summary>
-    /// <returns>The model before, for its sizes and settings.</returns>
-    public Model Change(Func<Model, Model> change)
+    public override void ChangeRows(string task, Func<StoredRows, StoredRows> change) =>
+        Change<IRowModel<TModel>>(task, model => model.With(change(model.Rows)));
+
+    public override RefitScope Refit(RunOptions run)
     {
-        lock (changing)
+        RefitScope scope = default;
+        Change<IRowModel<TModel>>("Refitting", model =>
         {
-            using ModelLease before = Lease();
-            current = change(before.Model);
-            before.Model.Release();
-            return before.Model;
-        }
+            scope = Refitting.ScopeOf(model.Rows);
+            return Refitting.Refit(model, run);
+        });
+        return scope;
     }
 
-    public void Dispose()
+    /// <summary>Replaces the model by one with more rows, and returns the first one's id.</summary>
+    public long Add<TLocal>(Rows rows, bool replaces, RunOptions run, Func<TLocal, TLocal> add)
+        where TLocal : class, TModel, IRowModel<TLocal>
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        if (replaces && rows.Ids.Length != rows.Count)
+            throw new ArgumentException("Rows to upsert need their ids; see Rows.WithIds.");
+        long nextId = 0;
+        Change<TLocal>("Adding rows", model =>
+        {
+            model.Pipeline.Encoding.CheckWidth(rows);
+            nextId = model.Rows.NextId;
+            return Refitting.AfterAdding(add(model), run);
+        });
+        return rows.Ids.IsEmpty ? nextId : rows.Ids[0];
+    }
+
+    public override void Dispose()
     {
         lock (changing)
         {
             if (disposed)
                 return;
             disposed = true;
-            current.Release();
+            current.Dispose();
+        }
+    }
+
+    /// <summary>Replaces the model by one made from it. If that fails, nothing changes.</summary>
+    private void Change<TLocal>(string task, Func<TLocal, TModel> change)
+        where TLocal : class, IRowModel
+    {
+        lock (changing)
+        {
+            using TModel before = Lease();
+            current = change(before.WithRowsFor<TLocal>(task));
+
+            // That was the holder's own share.
+            before.Release();
         }
     }
 }

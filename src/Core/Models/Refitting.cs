@@ -35,48 +35,51 @@ internal static class Refitting
     /// <summary>Fewer rows than this would calibrate worse than the fit did.</summary>
     private const int LeastCalibrationRows = 200;
 
-    public static bool IsOutgrown(Model model) =>
-        model.Rows is { Count: > 0 } rows && rows.Count >= Growth * (long)rows.Fit.Count;
+    public static bool IsOutgrown(StoredRows rows) => rows.Count > 0 && rows.Count >= Growth * (long)rows.Fit.Count;
 
-    public static RefitScope ScopeOf(Model model)
+    public static RefitScope ScopeOf(StoredRows rows)
     {
-        if (model.Rows is not { Count: > 0 } rows)
+        Pipeline pipeline = rows.Pipeline;
+        if (rows.Count == 0)
             return RefitScope.Nothing;
-        if (OriginalRows.AreKept(model.Pipeline))
+        if (OriginalRows.AreKept(pipeline))
             return RefitScope.All;
-        if (OriginalRows.AreRecoverable(model.Pipeline))
-            return model.Pipeline.Scaler.Factors.Contains(0) ? RefitScope.AllButConstantColumns : RefitScope.All;
-        bool calibrates = model.Options.Calibrate || model.Options.UnknownRate > 0;
+        if (OriginalRows.AreRecoverable(pipeline))
+            return pipeline.Scaler.Factors.Contains(0) ? RefitScope.AllButConstantColumns : RefitScope.All;
+        bool calibrates = pipeline.Options.Calibrate || pipeline.Options.UnknownRate > 0;
         return calibrates && UnflatteredIds(rows).Length > 1 ? RefitScope.Calibration : RefitScope.Nothing;
     }
 
-    public static Model Refit(Model model, RunOptions run)
+    public static TModel Refit<TModel>(IRowModel<TModel> model, RunOptions run)
+        where TModel : Model
     {
-        StoredRows rows = model.RowsFor("Refitting");
-        RefitScope scope = ScopeOf(model);
+        StoredRows rows = model.Rows;
+        RefitScope scope = ScopeOf(rows);
         if (scope > RefitScope.Calibration)
-            return model.FitAgain(model.Recover(rows.Store.ListRows()), rows.Fit with { NextId = rows.NextId }, run);
+            return model.FitAgain(rows.Fit with { NextId = rows.NextId }, run);
 
         // However little is renewed, the next refit is not due until the rows have doubled again.
-        using var counted = new ModelLease(
-            model.With(rows.Compact(run.Workers) with { Fit = rows.Fit with { Count = rows.Count } })
-        );
-        StoredRows compact = counted.Model.Rows!;
+        using StoredRows counted = rows.With(rows.Fit with { Count = rows.Count });
         if (scope == RefitScope.Nothing)
-            return model.With(compact.Share());
+            return model.With(counted.Share());
+        using StoredRows compact = counted.Compact(run.Workers);
         LeftOut[] unflattered = LeftOutRows.WithIds(compact.Store, UnflatteredIds(compact));
-        return counted.Model.Recalibrate(LeftOutRows.Spread(unflattered, LeftOutRows.ForCalibration), run);
+        return model.Recalibrate(
+            new(compact, LeftOutRows.Spread(unflattered, LeftOutRows.ForCalibration)),
+            run.Workers
+        );
     }
 
     /// <summary>
     /// Takes over a model that has just had rows added, and refits it if it started empty and that is due.
     /// </summary>
-    public static Model AfterAdding(Model model, RunOptions run)
+    public static TModel AfterAdding<TModel>(TModel model, RunOptions run)
+        where TModel : Model, IRowModel<TModel>
     {
-        if (model.Rows!.Fit is not { Grows: true, Count: < SelfRefitRows } || !IsOutgrown(model))
+        if (model.Rows.Fit is not { Grows: true, Count: < SelfRefitRows } || !IsOutgrown(model.Rows))
             return model;
-        using var lease = new ModelLease(model);
-        return Refit(model, run);
+        using (model)
+            return Refit(model, run);
     }
 
     /// <summary>The rows that a projection cannot have been learned on.</summary>

@@ -12,7 +12,7 @@ public abstract class SignalModel : IDisposable
 {
     private IReadOnlyDictionary<string, string> notes = ReadOnlyDictionary<string, string>.Empty;
 
-    private protected SignalModel(Model model) => Holder = new(model, GetType());
+    private protected SignalModel() { }
 
     /// <summary>What kind of model this is.</summary>
     public abstract ModelKind Kind { get; }
@@ -40,25 +40,25 @@ public abstract class SignalModel : IDisposable
     /// The accuracy, or for values the mean R squared, of training rows that were left out; null if the fit chose and
     /// calibrated nothing. The settings were chosen on the same rows, so it is a little high.
     /// </summary>
-    public double? HeldOutScore => Holder.Current.Rows?.Fit.HeldOutScore is { } score and not double.NaN ? score : null;
+    public double? HeldOutScore => Holder.Current.HeldOutScore is var score and not double.NaN ? score : null;
 
     /// <summary>
     /// Whether there are at least twice the rows that the last fit saw, so that <see cref="Refit"/> is due.
     /// </summary>
-    public bool HasOutgrownFit => Refitting.IsOutgrown(Holder.Current);
+    public bool HasOutgrownFit => Holder.Current is IRowModel model && Refitting.IsOutgrown(model.Rows);
 
     /// <summary>What <see cref="Refit"/> would renew now.</summary>
     public RefitScope RefitScope
     {
         get
         {
-            using ModelLease lease = Holder.Lease();
-            return Refitting.ScopeOf(lease.Model);
+            using Model model = Holder.Lease();
+            return model is IRowModel local ? Refitting.ScopeOf(local.Rows) : RefitScope.Nothing;
         }
     }
 
     /// <summary>Whether <see cref="CopyRow"/> can give rows back as they were given.</summary>
-    public bool KeepsRows => Holder.Current.Rows is not null && OriginalRows.AreKept(Holder.Current.Pipeline);
+    public bool KeepsRows => Holder.Current is IRowModel model && OriginalRows.AreKept(model.Rows.Pipeline);
 
     /// <summary>
     /// Texts that are saved with the model and change no answer. The command line keeps column names and picture
@@ -79,22 +79,22 @@ public abstract class SignalModel : IDisposable
     /// <summary>What the <see cref="TrainingReview"/> before the first fit found.</summary>
     private protected IReadOnlyList<FitWarning> ReviewWarnings { get; set; } = [];
 
-    internal ModelHolder Holder { get; }
+    internal abstract ModelHolder Holder { get; }
 
     /// <summary>Whether the model has a row with this id.</summary>
     /// <exception cref="NotSupportedException">The model is global.</exception>
     public bool Contains(long id)
     {
-        using ModelLease lease = Holder.Lease();
-        return lease.Model.RowsFor("Finding a row").Store.Find(id) is not null;
+        using Model model = Holder.Lease();
+        return model.WithRowsFor<IRowModel>("Finding a row").Rows.Store.Find(id) is not null;
     }
 
     /// <summary>The ids of all rows, ascending.</summary>
     /// <exception cref="NotSupportedException">The model is global.</exception>
     public long[] ListIds()
     {
-        using ModelLease lease = Holder.Lease();
-        RowStore store = lease.Model.RowsFor("Listing rows").Store;
+        using Model model = Holder.Lease();
+        RowStore store = model.WithRowsFor<IRowModel>("Listing rows").Rows.Store;
         return [.. store.ListRows().Select(place => store.Segments[place.Segment].Members.Ids[place.Member])];
     }
 
@@ -109,8 +109,8 @@ public abstract class SignalModel : IDisposable
     /// <exception cref="NotSupportedException">The model neither keeps its rows nor can recover them.</exception>
     public void CopyRow(long id, Span<double> values)
     {
-        using ModelLease lease = Holder.Lease();
-        StoredRows rows = lease.Model.RowsFor("Reading a row");
+        using Model model = Holder.Lease();
+        StoredRows rows = model.WithRowsFor<IRowModel>("Reading a row").Rows;
         if (!OriginalRows.AreRecoverable(rows.Pipeline))
             throw new NotSupportedException(
                 "The model holds only the points that its rows became; fit it with KeepRows."
@@ -126,16 +126,7 @@ public abstract class SignalModel : IDisposable
     /// </summary>
     /// <returns>What was renewed.</returns>
     /// <exception cref="NotSupportedException">The model is global.</exception>
-    public RefitScope Refit(RunOptions run = default)
-    {
-        RefitScope scope = default;
-        Holder.Change(model =>
-        {
-            scope = Refitting.ScopeOf(model);
-            return Refitting.Refit(model, run);
-        });
-        return scope;
-    }
+    public RefitScope Refit(RunOptions run = default) => Holder.Refit(run);
 
     /// <summary>
     /// Runs made-up queries of bytes, floats and doubles until the runtime has optimised their code, so that the first
@@ -183,7 +174,7 @@ public abstract class SignalModel : IDisposable
     {
         long[] removed = [.. ids];
         bool mayEmpty = Kind == ModelKind.NearestIndex;
-        Holder.Change(model => model.With(model.RowsFor("Removing rows").Remove(removed, run.Workers, mayEmpty)));
+        Holder.ChangeRows("Removing rows", rows => rows.Remove(removed, run.Workers, mayEmpty));
     }
 
     /// <summary>
@@ -205,7 +196,7 @@ public abstract class SignalModel : IDisposable
     /// </summary>
     public SignalModel Clone()
     {
-        SignalModel clone = Around(Holder.Lease().Model);
+        SignalModel clone = Twin();
         clone.notes = notes;
         clone.ReviewWarnings = ReviewWarnings;
         return clone;
@@ -218,50 +209,38 @@ public abstract class SignalModel : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>Another object of this kind, which takes over a share of a model.</summary>
-    private protected abstract SignalModel Around(Model model);
+    /// <summary>Another object of this kind, with a share of the current model.</summary>
+    private protected abstract SignalModel Twin();
 
     /// <summary>Answers a query as a caller would, and drops the answer.</summary>
     private protected abstract void Rehearse<T>(ReadOnlySpan<T> query)
         where T : unmanaged, INumberBase<T>;
 
     /// <summary>Adds rows, which are reviewed if they are the first and so fit the model.</summary>
-    private protected Model AddReviewed(
-        Model model,
+    private protected TModel AddReviewed<TModel>(
+        StoredRows held,
         Rows rows,
         Func<SignalOptions, TrainingReview> review,
-        Func<Rows, Model> add
+        Func<Rows, TModel> add
     )
     {
-        if (model.Count > 0)
+        if (held.Count > 0)
             return add(rows);
-        TrainingReview first = review(model.Rows!.Fit.Requested);
-        Model fitted = add(first.Rows);
+        TrainingReview first = review(held.Fit.Requested);
+        TModel fitted = add(first.Rows);
 
         // The first few labels say nothing of the classes to come.
         ReviewWarnings = [.. first.Warnings.Where(warning => warning.Column is not null)];
         return fitted;
     }
 
-    /// <summary>Adds rows, and returns the first one's id.</summary>
-    private protected long Insert(Rows rows, bool replaces, RunOptions run, Func<Model, Model> add)
-    {
-        ArgumentNullException.ThrowIfNull(rows);
-        if (replaces && rows.Ids.Length != rows.Count)
-            throw new ArgumentException("Rows to upsert need their ids; see Rows.WithIds.");
-        Model before = Holder.Change(model =>
-        {
-            model.RowsFor("Adding rows").Pipeline.Encoding.CheckWidth(rows);
-            return Refitting.AfterAdding(add(model), run);
-        });
-        return rows.Ids.IsEmpty ? before.Rows!.NextId : rows.Ids[0];
-    }
+    /// <summary>The settings in use; or, before the first rows, those that were asked for.</summary>
+    private protected static SignalOptions OptionsOf(Model model) =>
+        model is IRowModel { Rows: { Count: 0 } rows } ? rows.Fit.Requested : model.Options;
 
     private void Write(Stream stream, RunOptions run)
     {
-        using ModelLease lease = Holder.Lease();
-        Model model = lease.Model;
-        using ModelLease compact = model.Rows is { } rows ? new(model.With(rows.Compact(run.Workers))) : Holder.Lease();
-        ModelWriter.Write(stream, Kind, compact.Model.Write, Notes, run.Cancellation);
+        using Model model = Holder.Lease();
+        ModelWriter.Write(stream, Kind, model.Write, Notes, run.Workers);
     }
 }

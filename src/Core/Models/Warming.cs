@@ -41,13 +41,13 @@ internal static class Warming
     /// <summary>Answers one of the model's own rows, which takes the branches that real queries take.</summary>
     public static void AnswerStoredRow(ModelHolder holder, Random random)
     {
-        using ModelLease lease = holder.Lease();
-        if (lease.Model.Rows is not { Count: > 1, Store: var store })
+        using Model model = holder.Lease();
+        if (model is not IRowModel { Rows: { Count: > 1, Store: var store } } local)
             return;
-        int member = random.Next(store.Segments[0].Members.Count);
-        lease.Workspace.Tile.Load(0, store, new(0, member));
-        lease.Workspace.Tile[0].LeftOut = null;
-        lease.Workspace.Search(lease.Model, 1);
-        lease.Workspace.Solve(lease.Model, 0);
+        using RowWorkspace workspace = local.Searches.Rent();
+        workspace.Tile.Load(0, new LeftOut(0, random.Next(store.Segments[0].Members.Count)));
+        workspace.Tile[0].LeftOut = null;
+        workspace.Search(1);
+        workspace.Solve(0);
     }
 }

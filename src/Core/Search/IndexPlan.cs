@@ -37,8 +37,8 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size) : IIndexPlan
         SketchBasis boxed = basis with { UsesBoxes = true };
         if (Pruning is Pruning.Always or Pruning.Boxes)
             return Pruning == Pruning.Boxes ? boxed : basis;
-        Cost without = Try(store with { Basis = basis });
-        Cost with = Try(store with { Basis = boxed });
+        Cost without = Try(store, basis);
+        Cost with = Try(store, boxed);
         bool boxesPay = with.Cycles < without.Cycles;
         Cost best = boxesPay ? with : without;
         double rows = segment.Points.RowCount;
@@ -59,8 +59,9 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size) : IIndexPlan
     }
 
     /// <summary>What one search costs, on average over a few of the store's own rows.</summary>
-    private Cost Try(RowStore store)
+    private Cost Try(RowStore unindexed, SketchBasis basis)
     {
+        using RowStore store = unindexed.WithBasis(basis);
         RowSpace space = store.Space;
         LiveSegment part = store.Segments[0];
         SearchSize size = Size with { Classes = Math.Min(Size.Classes, store.ClassCount) };
@@ -76,7 +77,7 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size) : IIndexPlan
         }
 
         SearchCounts counts = searcher.Counts;
-        double projections = Trials * space.Width * store.Basis!.AxisCount;
+        double projections = Trials * space.Width * basis.AxisCount;
         double cycles =
             (projections / MultiplyAddsInCycle)
             + (counts.Blocks.Sum() * BlockCost)

@@ -90,8 +90,7 @@ public class ExactSearchTests
         Assert.Equal(keptBytes, OriginalRows.BytesToKeep(index.Holder.Current.Pipeline));
 
         Search<float>(index, Roll(1), 10);
-        using ModelLease lease = index.Holder.Lease();
-        Assert.InRange(lease.Workspace.Tile.Searcher.Counts.Verified, 10, 300);
+        Assert.InRange(index.Counts().Verified, 10, 300);
     }
 
     [Fact]

@@ -80,11 +80,7 @@ internal sealed record Problem(
             Assert.Equal(wanted.Prediction, found.Prediction);
         });
 
-    public static SketchBasis? BasisOf(SignalClassifier model)
-    {
-        using ModelLease lease = model.Holder.Lease();
-        return lease.Model.Rows!.Store.Basis;
-    }
+    public static SketchBasis? BasisOf(SignalClassifier model) => model.Store().Basis;
 
     public static byte[] Save(SignalClassifier model)
     {

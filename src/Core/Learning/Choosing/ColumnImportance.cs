@@ -65,6 +65,6 @@ internal static class ColumnImportance
     }
 
     /// <param name="Rows">Rows that the model did not learn from.</param>
-    /// <param name="Losses">Given stand-ins for the first of them, the loss of each one, or of each few.</param>
+    /// <param name="Losses">Given stand-ins for the first of them, the loss of each one.</param>
     internal sealed record Part(Rows Rows, Func<Rows, double[]> Losses);
 }

@@ -17,14 +17,8 @@ internal static class KernelSearch
 
     /// <param name="heldOut">Stores of the pooled rule.</param>
     /// <param name="requested">Says which of the two are open.</param>
-    /// <param name="outputs">The number of classes or of values.</param>
     /// <param name="workers">Threads and cancellation.</param>
-    public static (double Gamma, double Alpha) Run(
-        HeldOutRows[] heldOut,
-        SignalOptions requested,
-        int outputs,
-        Workers workers
-    )
+    public static (double Gamma, double Alpha) Run(HeldOutRows[] heldOut, SignalOptions requested, Workers workers)
     {
         Pipeline pipeline = heldOut[0].Stored.Pipeline;
         double typical = pipeline.TypicalDistance;
@@ -39,14 +33,11 @@ internal static class KernelSearch
             select (gamma, alpha),
         ];
         var totals = DenseMatrix.Sum(
-            heldOut.SelectMany(part =>
-                PooledTrials.SquaredErrors(part, trials, outputs, SolvedRows / heldOut.Length, workers)
-            )
+            heldOut.SelectMany(part => part.SquaredErrors(trials, SolvedRows / heldOut.Length, workers))
         );
 
-        // Values may have any units, so each counts against its own mean error. Classes count alike.
-        bool hasValues = !heldOut[0].Stored.Store.Segments[0].ValuesOf(0).IsEmpty;
-        double[] scales = hasValues ? totals.ColumnMeans() : [.. Enumerable.Repeat(1.0, outputs)];
+        // Values may have any units, so each counts against its own mean error.
+        double[] scales = totals.ColumnMeans();
         return trials[Enumerable.Range(0, trials.Length).MinBy(Total)];
 
         double Total(int trial) =>

@@ -57,20 +57,25 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
         }
         finally
         {
-            stores.ForEach(stored => stored.Release());
+            stores.ForEach(stored => stored.Dispose());
         }
 
         ColumnImportance.Part PartOf(Fold fold)
         {
             Rows numbered = Split.Rows.WithIds([.. Enumerable.Range(0, Split.Rows.Count).Select(place => (long)place)]);
-            stores.Add(LocalFit.Store(Learn(judge, fold), WithTargets(numbered), new(judge), workers));
+            stores.Add(Rule.Store(Learn(judge, fold), WithTargets(numbered), new(judge), workers));
             HeldOutRows all = Tested(stores[^1], fold);
             return new(Split.Rows.SelectRows(fold.Testing), Losses);
 
             double[] Losses(Rows queries)
             {
                 HeldOutRows asked = all with { Rows = all.Rows[..queries.Count], Queries = queries };
-                return [.. Errors(asked, [(options.Gamma!.Value, options.Alpha)]).Select(piece => piece.Values.Sum())];
+                List<DenseMatrix> errors = asked.SquaredErrors(
+                    [(options.Gamma!.Value, options.Alpha)],
+                    queries.Count,
+                    workers
+                );
+                return [.. errors.Select(row => row.Values.Sum())];
             }
         }
     }
@@ -105,21 +110,8 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
             RowEncoding.For(judged.Rows, Judge),
             Scaler.Uncentred(Scaling.None, points.Columns)
         );
-        StoredRows stored = LocalFit.Store(pipeline, judged, new(Judge), workers);
-        try
-        {
-            return Errors(Tested(stored, fold), JudgeKernels);
-        }
-        finally
-        {
-            stored.Release();
-        }
-    }
-
-    private List<DenseMatrix> Errors(HeldOutRows tested, (double Gamma, double Alpha)[] kernels)
-    {
-        int outputs = (targets!.Classes?.Max() + 1) ?? rows.ValueCount;
-        return PooledTrials.SquaredErrors(tested, kernels, outputs, tested.Rows.Length, workers);
+        using StoredRows stored = Rule.Store(pipeline, judged, new(Judge), workers);
+        return Tested(stored, fold).SquaredErrors(JudgeKernels, fold.Testing.Length, workers);
     }
 
     /// <summary>In a store of the sample, a row's id is its place.</summary>

@@ -44,15 +44,14 @@ internal static class LeftOutRows
     }
 
     /// <summary>
-    /// Up to so many rows, evenly spaced. In a newly fitted store, that is in the order of class and then id.
+    /// Up to so many rows of a compact store, evenly spaced in the order of class and then id.
     /// </summary>
     /// <exception cref="ArgumentException">There are under two rows.</exception>
     public static LeftOut[] Sample(RowStore store, int most)
     {
         if (store.Count < 2)
             throw new ArgumentException("Leaving one row out needs at least two rows.");
-        if (store.Segments is not [{ Removed.Count: 0, Segment: var segment }])
-            return Spread([.. store.ListRows().Select(row => new LeftOut(row.Segment, row.Member))], most);
+        Segment segment = store.Segments.Single().Segment;
         long[] ids = [.. segment.Members.Ids];
         int[] members = [.. Enumerable.Range(0, ids.Length)];
         for (int place = 0; place < segment.Points.Classes.Length; place++)

@@ -1,5 +1,34 @@
 namespace SimdSignals;
 
+/// <summary>A held-out row's values, and its answer with that one's kriging variance.</summary>
+internal sealed record HeldOutValues(double[] Truth, double[] Answer, double Variance)
+{
+    public static HeldOutValues[] Of(HeldOutRows rows, Workers workers) =>
+        rows.Answer(RunOptions.For(workers), (answer, row) =>
+            new HeldOutValues([.. rows.ValuesOf(row)], [.. answer.Values], answer.Variance)
+        );
+
+    /// <summary>NaN if there are no rows.</summary>
+    public static double MeanRSquared(HeldOutValues[] rows)
+    {
+        return rows.Length == 0 ? double.NaN : Enumerable.Range(0, rows[0].Truth.Length).Average(RSquared);
+
+        double RSquared(int value) =>
+            RegressionScore
+                .Of([.. rows.Select(row => row.Truth[value])], [.. rows.Select(row => row.Answer[value])])
+                .RSquared;
+    }
+
+    public static ValueCalibration[] Calibrate(HeldOutValues[] rows, int valueCount, double alpha) =>
+        [
+            .. Enumerable
+                .Range(0, valueCount)
+                .Select(value => ValueCalibration.Fit([.. rows.Select(row => row.At(value))], alpha)),
+        ];
+
+    private Residual At(int value) => new(Math.Abs(Truth[value] - Answer[value]), Variance);
+}
+
 /// <summary>What a left-out row's neighbours said of one value, less the truth.</summary>
 /// <param name="Error">Its size.</param>
 /// <param name="Variance">The kriging variance of the answer.</param>

@@ -59,6 +59,19 @@ internal sealed class ClassScores(int capacity)
         return best;
     }
 
+    /// <summary>The squared distance of the signals from 1 for the true class and 0 for the others.</summary>
+    public double SquaredError(int trueClass)
+    {
+        double sum = PlaceOf(trueClass) < 0 ? 1 : 0;
+        foreach (ref ClassScore entry in Entries)
+        {
+            double error = entry.Signal - (entry.Class == trueClass ? 1 : 0);
+            sum += error * error;
+        }
+
+        return sum;
+    }
+
     /// <summary>Writes each class's signal at its index, as far as the span goes.</summary>
     public void CopyTo(Span<double> signals)
     {

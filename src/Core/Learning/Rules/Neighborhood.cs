@@ -11,10 +11,6 @@ internal sealed class Neighborhood(RowSpace space, int capacity)
     /// <summary>In the order of the system.</summary>
     public ReadOnlySpan<Candidate> Rows => rows.AsSpan(0, System.Size);
 
-    /// <summary>Only a model file whose payload is damaged, and opened unchecked, can hide every row.</summary>
-    public static InvalidDataException NoRows() =>
-        new("The model's rows or index are damaged; open it with its checksums verified.");
-
     public void Clear() => System.Clear();
 
     public void Add(ReadOnlySpan<Candidate> found)

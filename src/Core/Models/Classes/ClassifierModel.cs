@@ -1,7 +1,7 @@
 namespace SimdSignals;
 
 /// <summary>A classifier at one moment.</summary>
-internal abstract class ClassifierModel(Pipeline pipeline, StoredRows? rows, ClassTable classes) : Model(pipeline, rows)
+internal abstract class ClassifierModel(Pipeline pipeline, ClassTable classes) : Model(pipeline)
 {
     public ClassTable Classes => classes;
 
@@ -28,15 +28,9 @@ internal abstract class ClassifierModel(Pipeline pipeline, StoredRows? rows, Cla
     public ClassifierModel FitAlike(Rows other, ReadOnlySpan<Label> labels, Workers workers)
     {
         Pipeline.Encoding.CheckSize(other);
-        RequireRows();
+        RequireFit();
         (ClassTable table, NewRows labelled) = Label(classes, other, labels);
-        return Rows is null
-            ? GlobalClassifier.Fit(Pipeline.Encoding, Pipeline, table, labelled, workers)
-            : new LocalClassifier(
-                LocalFit.Store(Pipeline, labelled, Rows.Fit with { NextId = 0, Grows = false }, workers),
-                table,
-                Confidence
-            );
+        return FitAlike(table, labelled, workers);
     }
 
     public override void Write(ModelWriter writer)
@@ -45,9 +39,38 @@ internal abstract class ClassifierModel(Pipeline pipeline, StoredRows? rows, Cla
         classes.Write(writer);
     }
 
-    /// <summary>The answer for a query that has been solved. The details stay in the workspace.</summary>
-    public Prediction Decide(Workspace workspace) =>
-        ((ClassifierWorkspace)workspace).Decide(classes, Confidence.UnknownThreshold);
+    /// <summary>The decide step, for a query that has been solved. The details stay in the workspace.</summary>
+    public Prediction Decide(Workspace workspace)
+    {
+        ReadOnlySpan<ClassScore> entries = workspace.Scores.Entries;
+        int best = workspace.Scores.Strongest();
+        int second = workspace.Scores.Strongest(except: best);
+        double strength = workspace.Strength();
+        return new()
+        {
+            Label = classes[entries[best].Class],
+            ClassIndex = entries[best].Class,
+            Signal = entries[best].Signal,
+            Margin = second < 0 ? entries[best].Signal : Math.Max(0, entries[best].Signal - entries[second].Signal),
+            Strength = strength,
+            NearestLabel = classes[entries[0].Class],
+            NearestClassIndex = entries[0].Class,
+            IsUnknown = strength < Confidence.UnknownThreshold,
+        };
+    }
+
+    /// <summary>Writes the strongest classes and returns how many. It reorders the scores, so it comes last.</summary>
+    public int Rank(Workspace workspace, Span<RankedClass> ranked)
+    {
+        Span<ClassScore> entries = workspace.Scores.Entries;
+        entries.Sort();
+        int written = Math.Min(entries.Length, ranked.Length);
+        for (int i = 0; i < written; i++)
+            ranked[i] = new() { Label = classes[entries[i].Class], Signal = entries[i].Signal };
+        return written;
+    }
+
+    protected abstract ClassifierModel FitAlike(ClassTable table, NewRows labelled, Workers workers);
 
     private static (ClassTable Table, NewRows Rows) Label(ClassTable known, Rows rows, ReadOnlySpan<Label> labels)
     {

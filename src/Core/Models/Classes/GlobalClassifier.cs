@@ -14,17 +14,17 @@ internal sealed class GlobalClassifier : ClassifierModel
         double[] coefficients,
         int[] classOfRow
     )
-        : base(pipeline, rows: null, classes)
+        : base(pipeline, classes)
     {
         this.points = points;
         this.coefficients = coefficients;
         this.classOfRow = classOfRow;
-        Pools = new(1, _ => new GlobalWorkspace(this));
+        Workspaces = new Workspaces<GlobalWorkspace>(1, _ => new GlobalWorkspace(this));
     }
 
     public override int Count => classOfRow.Length;
 
-    public override WorkspacePools Pools { get; }
+    protected override IWorkspaces<Workspace> Workspaces { get; }
 
     /// <summary>Fits rows, through a pipeline that is given or else fitted to them.</summary>
     public static GlobalClassifier Fit(
@@ -50,7 +50,7 @@ internal sealed class GlobalClassifier : ClassifierModel
             points,
             values,
             pipeline.Options.Alpha,
-            model.Rate,
+            pipeline.Rate,
             index => rows.NumberOf(index / copies),
             workers
         );
@@ -85,12 +85,6 @@ internal sealed class GlobalClassifier : ClassifierModel
         return new(pipeline, classes, new((int)count, width, stored), weights, classOfRow);
     }
 
-    public override Model With(StoredRows next) =>
-        throw new NotSupportedException("A global model has no rows to change.");
-
-    public override Model FitAgain(NewRows fresh, FitRecord record, RunOptions run) =>
-        throw new NotSupportedException("A global model has no rows to fit again.");
-
     public override void Write(ModelWriter writer)
     {
         base.Write(writer);
@@ -99,10 +93,12 @@ internal sealed class GlobalClassifier : ClassifierModel
         writer.Section("WEIGHTS", MemoryBlock<double>.CopyOf(coefficients));
     }
 
+    protected override ClassifierModel FitAlike(ClassTable table, NewRows labelled, Workers workers) =>
+        Fit(Pipeline.Encoding, Pipeline, table, labelled, workers);
+
     protected override void Free() => points.Values.Dispose();
 
-    private sealed class GlobalWorkspace(GlobalClassifier owner)
-        : ClassifierWorkspace(owner.Pipeline, tile: null, owner.Classes.Count)
+    private sealed class GlobalWorkspace(GlobalClassifier owner) : Workspace(owner.Pipeline, owner.Classes.Count)
     {
         private readonly double[] kernel = new double[owner.points.Count];
         private double extraDistance;
@@ -110,7 +106,7 @@ internal sealed class GlobalClassifier : ClassifierModel
         public override void Load(int slot) =>
             extraDistance = owner.Pipeline.Scaler.Apply(Encoder.Encode(), Encoder.Point);
 
-        public override void Search(Model model, int count) =>
+        public override void Search(int count) =>
             owner.points.SquaredDistances(
                 new(Encoder.Point, 1, Encoder.Point.Length),
                 0,
@@ -118,12 +114,12 @@ internal sealed class GlobalClassifier : ClassifierModel
             );
 
         [MethodImpl(Hot)]
-        public override void Solve(Model model, int slot)
+        public override bool Solve(int slot)
         {
             int nearest = 0;
             for (int i = 1; i < kernel.Length; i++)
                 nearest = kernel[i] < kernel[nearest] ? i : nearest;
-            double scale = LaplaceKernel.ApplyRelative(kernel, owner.Rate, extraDistance);
+            double scale = LaplaceKernel.ApplyRelative(kernel, owner.Pipeline.Rate, extraDistance);
             int nearestClass = owner.classOfRow[nearest / owner.Pipeline.Encoding.Copies];
             Scores.Clear();
             AddScore(nearestClass, scale);
@@ -132,6 +128,8 @@ internal sealed class GlobalClassifier : ClassifierModel
                 if (classIndex != nearestClass)
                     AddScore(classIndex, scale);
             }
+
+            return true;
         }
 
         private void AddScore(int classIndex, double scale)

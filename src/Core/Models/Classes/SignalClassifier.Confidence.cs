@@ -19,15 +19,13 @@ public sealed partial class SignalClassifier
         where T : unmanaged, INumberBase<T>
     {
         CheckSignals(probabilities.Length);
-        using ModelLease lease = Holder.Lease();
-        var model = (ClassifierModel)lease.Model;
+        using ClassifierModel model = Holder.Lease();
         ClassCalibration calibration = CalibrationOf(model);
-        var workspace = (ClassifierWorkspace)lease.Workspace;
+        using Workspace workspace = model.Rent();
         workspace.GathersEvidence = true;
-        lease.Solve(query);
-        Prediction prediction = model.Decide(workspace);
+        workspace.Answer(query);
         calibration.WriteProbabilities(workspace.Scores, model.Classes.Count, probabilities);
-        return prediction;
+        return model.Decide(workspace);
     }
 
     /// <summary>
@@ -98,49 +96,14 @@ public sealed partial class SignalClassifier
     public IReadOnlyList<SuspectLabel> FindSuspects(int maxRows = int.MaxValue, RunOptions run = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(maxRows);
-        using ModelLease lease = Holder.Lease();
-        using var compact = new ModelLease(
-            lease.Model.With(lease.Model.RowsFor("Checking labels").Compact(run.Workers))
-        );
-        var model = (LocalClassifier)compact.Model;
-        LeftOut[] all = LeftOutRows.Of(model.Store, model.Store.ListRows().Select(row => row.Member));
-        LeftOut[] rows = LeftOutRows.Spread(all, maxRows);
-        var found = new SuspectLabel?[rows.Length];
-        model.Pools.ForEachLeftOut<ClassifierWorkspace>(
-            model,
-            rows,
-            run,
-            (workspace, slot, i) =>
-            {
-                workspace.Solve(model, slot);
-                found[i] = Judge(model, workspace, rows[i]);
-            },
-            workspace => workspace.GathersEvidence = model.Options.Calibrate
-        );
-        return [.. found.OfType<SuspectLabel>().OrderByDescending(suspect => suspect.Doubt)];
-    }
-
-    private static SuspectLabel? Judge(LocalClassifier model, ClassifierWorkspace workspace, LeftOut row)
-    {
-        LiveSegment part = model.Store.Segments[row.Segment];
-        int own = part.ClassOf(row.Member);
-        if (workspace.Scores.Entries.IsEmpty || model.Decide(workspace).ClassIndex == own)
-            return null;
-        Prediction prediction = model.Decide(workspace);
-        double[] support = new double[model.Classes.Count];
-        workspace.Scores.CopyTo(support);
-        model.Confidence.Calibration?.WriteProbabilities(workspace.Scores, support.Length, support);
-        return new(
-            part.Members.Ids[row.Member],
-            model.Classes[own],
-            prediction.Label,
-            support[prediction.ClassIndex] - support[own]
-        );
+        using ClassifierModel model = Holder.Lease();
+        LocalClassifier local = model.WithRowsFor<LocalClassifier>("Checking labels");
+        return [.. local.FindSuspects(maxRows, run).OrderByDescending(suspect => suspect.Doubt)];
     }
 
     private static ClassCalibration CalibrationOf(ClassifierModel model)
     {
-        model.RequireRows();
+        model.RequireFit();
         return model.Confidence.Calibration
             ?? throw new NotSupportedException(
                 "The model has no probabilities; fit it with the auto preset, or with Calibrate."

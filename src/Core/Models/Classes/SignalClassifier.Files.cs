@@ -21,8 +21,8 @@ public sealed partial class SignalClassifier
     {
         ClassifierModel model = reader.Read(ModelKind.Classifier, ClassifierModel.Read);
         var classifier = new SignalClassifier(model) { Notes = reader.Notes };
-        if (reader.Version == 1 && model.Rows is { } rows)
-            classifier.Holder.Change(_ => model.With(rows.MergeRepeats(Workers.For(0))));
+        if (reader.Version == 1 && model is IRowModel)
+            classifier.Holder.ChangeRows("Opening", rows => rows.MergeRepeats(Workers.For(0)));
         return classifier;
     }
 }

@@ -10,13 +10,16 @@ public sealed partial class SignalClassifier : SignalModel
     private readonly int firstClassCount;
 
     private SignalClassifier(ClassifierModel model, int? firstClassCount = null)
-        : base(model) => this.firstClassCount = firstClassCount ?? model.Classes.Count;
+    {
+        Holder = new(model, GetType());
+        this.firstClassCount = firstClassCount ?? model.Classes.Count;
+    }
 
     /// <inheritdoc/>
     public override ModelKind Kind => ModelKind.Classifier;
 
     /// <summary>The settings in use, with all that the fit chose.</summary>
-    public SignalOptions Options => Current is { Count: 0, Rows: { } rows } ? rows.Fit.Requested : Current.Options;
+    public SignalOptions Options => OptionsOf(Current);
 
     /// <summary>
     /// The labels in the order of their signals: sorted at the fit, with added ones after. None ever leaves or moves.
@@ -24,7 +27,8 @@ public sealed partial class SignalClassifier : SignalModel
     public IReadOnlyList<Label> Classes => Current.Classes.Labels;
 
     /// <summary>The most neighbours that <see cref="Explain"/> can write now; 0 in global mode.</summary>
-    public int MaxNeighbors => (Current as LocalClassifier)?.MaxNeighbors ?? 0;
+    public int MaxNeighbors =>
+        Current is LocalClassifier model ? model.Rule.MaxNeighbors(model.Rows.Store, model.Classes.Count) : 0;
 
     /// <summary>
     /// The strength under which a prediction is unknown; negative infinity unless
@@ -32,7 +36,9 @@ public sealed partial class SignalClassifier : SignalModel
     /// </summary>
     public double UnknownThreshold => Current.Confidence.UnknownThreshold;
 
-    private ClassifierModel Current => (ClassifierModel)Holder.Current;
+    internal override ModelHolder<ClassifierModel> Holder { get; }
+
+    private ClassifierModel Current => Holder.Current;
 
     /// <summary>Fits a classifier. It copies the rows, whose ids are their own or else their places, from 0.</summary>
     /// <param name="rows">The training rows.</param>
@@ -75,8 +81,8 @@ public sealed partial class SignalClassifier : SignalModel
     /// <inheritdoc cref="Fit" path="/exception"/>
     public SignalClassifier FitAlike(Rows rows, ReadOnlySpan<Label> labels, RunOptions run = default)
     {
-        using ModelLease lease = Holder.Lease();
-        return new(((ClassifierModel)lease.Model).FitAlike(rows, labels, run.Workers)) { Notes = Notes };
+        using ClassifierModel model = Holder.Lease();
+        return new(model.FitAlike(rows, labels, run.Workers)) { Notes = Notes };
     }
 
     /// <summary>Classifies one query on the caller's thread. Once warm, it allocates nothing.</summary>
@@ -95,11 +101,11 @@ public sealed partial class SignalClassifier : SignalModel
         where T : unmanaged, INumberBase<T>
     {
         CheckSignals(signals.Length);
-        using ModelLease lease = Holder.Lease();
-        var workspace = (ClassifierWorkspace)lease.Solve(query);
-        Prediction prediction = ((ClassifierModel)lease.Model).Decide(workspace);
+        using ClassifierModel model = Holder.Lease();
+        using Workspace workspace = model.Rent();
+        workspace.Answer(query);
         workspace.Scores.CopyTo(signals);
-        return prediction;
+        return model.Decide(workspace);
     }
 
     /// <summary>Classifies one record of a table, on the caller's thread. Once warm, it allocates nothing.</summary>
@@ -108,11 +114,11 @@ public sealed partial class SignalClassifier : SignalModel
     public Prediction PredictRecord(ReadOnlySpan<TableValue> record, Span<double> signals = default)
     {
         CheckSignals(signals.Length);
-        using ModelLease lease = Holder.Lease();
-        var workspace = (ClassifierWorkspace)lease.SolveRecord(record);
-        Prediction prediction = ((ClassifierModel)lease.Model).Decide(workspace);
+        using ClassifierModel model = Holder.Lease();
+        using Workspace workspace = model.Rent();
+        model.AnswerRecord(workspace, record);
         workspace.Scores.CopyTo(signals);
-        return prediction;
+        return model.Decide(workspace);
     }
 
     /// <summary>
@@ -122,11 +128,11 @@ public sealed partial class SignalClassifier : SignalModel
     public Prediction Rank<T>(ReadOnlySpan<T> query, Span<RankedClass> ranked, out int count)
         where T : unmanaged, INumberBase<T>
     {
-        using ModelLease lease = Holder.Lease();
-        var model = (ClassifierModel)lease.Model;
-        var workspace = (ClassifierWorkspace)lease.Solve(query);
+        using ClassifierModel model = Holder.Lease();
+        using Workspace workspace = model.Rent();
+        workspace.Answer(query);
         Prediction prediction = model.Decide(workspace);
-        count = workspace.Rank(model.Classes, ranked);
+        count = model.Rank(workspace, ranked);
         return prediction;
     }
 
@@ -140,12 +146,8 @@ public sealed partial class SignalClassifier : SignalModel
     public Prediction Explain<T>(ReadOnlySpan<T> query, Span<Neighbor> neighbors, out int count)
         where T : unmanaged, INumberBase<T>
     {
-        using ModelLease lease = Holder.Lease();
-        LocalClassifier model = Local(lease.Model, "Explaining");
-        var workspace = (ClassifierWorkspace)lease.Solve(query);
-        Prediction prediction = model.Decide(workspace);
-        count = workspace.Explain(model, model.Classes, neighbors);
-        return prediction;
+        using ClassifierModel model = Holder.Lease();
+        return model.WithRowsFor<LocalClassifier>("Explaining").Explain(query, neighbors, out count);
     }
 
     /// <summary>
@@ -158,8 +160,8 @@ public sealed partial class SignalClassifier : SignalModel
     /// <exception cref="NotSupportedException">The model is global, or its rows are not images.</exception>
     public void CopyImage(Neighbor neighbor, Span<byte> pixels)
     {
-        using ModelLease lease = Holder.Lease();
-        StoredRows rows = lease.Model.RowsFor("Showing a neighbour");
+        using ClassifierModel model = Holder.Lease();
+        StoredRows rows = model.WithRowsFor<IRowModel>("Showing a neighbour").Rows;
         if (Shape is null)
             throw new NotSupportedException("The model's rows are not images.");
         ArgumentOutOfRangeException.ThrowIfNotEqual(pixels.Length, Width);
@@ -190,8 +192,9 @@ public sealed partial class SignalClassifier : SignalModel
     /// <exception cref="NotSupportedException">The model is global.</exception>
     public long[] FindNearest(Rows queries, RunOptions run = default)
     {
-        using ModelLease lease = Holder.Lease();
-        return Local(lease.Model, "Finding neighbours").FindNearest(queries, run);
+        using ClassifierModel model = Holder.Lease();
+        LocalClassifier local = model.WithRowsFor<LocalClassifier>("Finding neighbours");
+        return local.Rule.FindNearby(local.Rows, model.Classes.Count, queries, run);
     }
 
     /// <summary>
@@ -218,26 +221,19 @@ public sealed partial class SignalClassifier : SignalModel
     /// <exception cref="NotSupportedException">The model is global.</exception>
     public Label LabelOf(long id)
     {
-        using ModelLease lease = Holder.Lease();
-        LocalClassifier model = Local(lease.Model, "Reading a label");
-        (int segment, int member) = model.Store.Locate(id);
-        return model.Classes[model.Store.Segments[segment].ClassOf(member)];
+        using ClassifierModel model = Holder.Lease();
+        RowStore store = model.WithRowsFor<IRowModel>("Reading a label").Rows.Store;
+        (int segment, int member) = store.Locate(id);
+        return model.Classes[store.Segments[segment].ClassOf(member)];
     }
 
-    private protected override SignalModel Around(Model model) =>
-        new SignalClassifier((ClassifierModel)model, firstClassCount);
+    private protected override SignalModel Twin() => new SignalClassifier(Holder.Lease(), firstClassCount);
 
     private protected override void Rehearse<T>(ReadOnlySpan<T> query)
     {
         Predict(query);
         if (IsCalibrated)
             PredictProbabilities(query, new double[Classes.Count]);
-    }
-
-    private static LocalClassifier Local(Model model, string task)
-    {
-        model.RowsFor(task);
-        return (LocalClassifier)model;
     }
 
     private void PredictAll(
@@ -253,31 +249,23 @@ public sealed partial class SignalClassifier : SignalModel
             throw new ArgumentException(
                 $"There are {queries.Count} queries but room for {predictions.Length} predictions."
             );
-        using ModelLease lease = Holder.Lease();
-        var model = (ClassifierModel)lease.Model;
-        model.RequireRows();
+        using ClassifierModel model = Holder.Lease();
+        model.RequireFit();
         model.Pipeline.Encoding.CheckSize(queries);
         int signalsEach = SignalsForEach(signals.Length, queries.Count);
         int chancesEach = SignalsForEach(probabilities.Length, queries.Count);
         ClassCalibration? calibration = chancesEach > 0 ? CalibrationOf(model) : null;
         SharedSpan.Lend(predictions, signals, probabilities, (answers, allSignals, allChances) =>
-            model.Pools.ForEachQuery<ClassifierWorkspace>(
-                model,
-                queries,
-                run,
-                (workspace, slot, row) =>
-                {
-                    workspace.Solve(model, slot);
-                    answers.Span[row] = model.Decide(workspace);
-                    workspace.Scores.CopyTo(allSignals.Span.Slice(row * signalsEach, signalsEach));
-                    calibration?.WriteProbabilities(
-                        workspace.Scores,
-                        model.Classes.Count,
-                        allChances.Span.Slice(row * chancesEach, chancesEach)
-                    );
-                },
-                workspace => workspace.GathersEvidence = calibration is not null
-            )
+            model.AnswerAll(queries, calibration is not null, run, (workspace, row) =>
+            {
+                answers.Span[row] = model.Decide(workspace);
+                workspace.Scores.CopyTo(allSignals.Span.Slice(row * signalsEach, signalsEach));
+                calibration?.WriteProbabilities(
+                    workspace.Scores,
+                    model.Classes.Count,
+                    allChances.Span.Slice(row * chancesEach, chancesEach)
+                );
+            })
         );
     }
 
@@ -300,12 +288,12 @@ public sealed partial class SignalClassifier : SignalModel
     }
 
     private long Insert(Rows rows, Label[] labels, bool replaces, RunOptions run) =>
-        Insert(rows, replaces, run, model =>
+        Holder.Add<LocalClassifier>(rows, replaces, run, model =>
             AddReviewed(
-                model,
+                model.Rows,
                 rows,
                 options => TrainingReview.ForClasses(rows, labels, options),
-                reviewed => ((LocalClassifier)model).Add(reviewed, labels, replaces, run)
+                reviewed => model.Add(reviewed, labels, replaces, run)
             )
         );
 }

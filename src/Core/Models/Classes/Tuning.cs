@@ -49,8 +49,8 @@ public static class Tuning
                 UnknownRate = 0,
                 Calibrate = false,
             };
-            using var lease = new ModelLease(ClassifierModel.Fit(rows, labels, widest, run with { Progress = null }));
-            var model = (LocalClassifier)lease.Model;
+            using ClassifierModel fitted = ClassifierModel.Fit(rows, labels, widest, run with { Progress = null });
+            LocalClassifier model = fitted.WithRowsFor<LocalClassifier>("Tuning");
             SignalOptions[] settings = Combinations(
                 options with
                 {
@@ -94,14 +94,16 @@ public static class Tuning
         Action reportRow
     )
     {
-        LeftOut[] sample = LeftOutRows.Sample(model.Store, maxRows);
-        var outcomes = new TuningScorer.Outcome[sample.Length][];
+        var heldOut = new HeldOutRows(model.Rows, LeftOutRows.Sample(model.Rows.Store, maxRows));
+        var outcomes = new TuningScorer.Outcome[heldOut.Rows.Length][];
         var scorers = ScratchPool.Of(() => new TuningScorer(model));
-        model.Pools.ForEachLeftOut<PerClassWorkspace>(model, sample, run, (workspace, slot, i) =>
+        var workspaces = RowWorkspaces<PerClassWorkspace>.Create(model.Rows.Store, model.Rule.Search, tile =>
+            new(model.Rule, model.Pipeline, tile)
+        );
+        workspaces.ForEach(outcomes.Length, run, heldOut.Load, (workspace, slot, i) =>
         {
             TuningScorer scorer = scorers.Get();
-            int truth = model.Store.Segments[sample[i].Segment].ClassOf(sample[i].Member);
-            outcomes[i] = scorer.Score(workspace, slot, truth, settings);
+            outcomes[i] = scorer.Score(workspace, slot, heldOut.ClassOf(i), settings);
             scorers.Return(scorer);
             reportRow();
         });
@@ -110,7 +112,7 @@ public static class Tuning
                 new TuningTrial(
                     setting,
                     outcomes.Count(row => row[i].IsCorrect),
-                    sample.Length,
+                    outcomes.Length,
                     outcomes.Average(row => row[i].SquaredError)
                 )
         );

@@ -5,9 +5,9 @@ namespace SimdSignals;
 /// </summary>
 internal sealed class TuningScorer(LocalClassifier model) : ISystemRows
 {
-    private readonly SmallSystem system = new(model.Size.Rows);
-    private readonly Candidate[] kept = new Candidate[model.Size.Rows];
-    private readonly int[] places = new int[model.Size.Rows];
+    private readonly SmallSystem system = new(model.Rule.SystemRows);
+    private readonly Candidate[] kept = new Candidate[model.Rule.SystemRows];
+    private readonly int[] places = new int[model.Rule.SystemRows];
 
     public bool HaveSameValues(int first, int second) => kept[first].Class == kept[second].Class;
 
@@ -18,7 +18,7 @@ internal sealed class TuningScorer(LocalClassifier model) : ISystemRows
     /// </summary>
     public Outcome[] Score(PerClassWorkspace workspace, int slot, int truth, SignalOptions[] settings)
     {
-        workspace.Gather(model.Store, slot);
+        workspace.Gather(slot);
         var outcomes = new Outcome[settings.Length];
         for (int i = 0; i < settings.Length; i++)
         {

@@ -1,16 +1,25 @@
 namespace SimdSignals;
 
 /// <summary>A <see cref="NearestIndex"/> at one moment.</summary>
-internal sealed class IndexModel(StoredRows rows, WorkspacePools? pools = null) : Model(rows.Pipeline, rows)
+internal sealed class IndexModel(StoredRows rows, RowWorkspaces<IndexWorkspace>? earlier = null)
+    : Model(rows.Pipeline),
+        IRowModel<IndexModel>
 {
     /// <summary>The index is planned for the commonest search. Scratch starts with room for it, and grows.</summary>
     private static readonly SearchSize UsualSize = new(10);
 
     public DistanceMetric Metric =>
-        Rows!.Fit.Requested.Scale == Scaling.Unit ? DistanceMetric.Cosine : DistanceMetric.Euclidean;
+        Rows.Fit.Requested.Scale == Scaling.Unit ? DistanceMetric.Cosine : DistanceMetric.Euclidean;
 
-    public override WorkspacePools Pools { get; } =
-        pools ?? WorkspacePools.For(rows, UsualSize, (form, tile) => new IndexWorkspace(form, tile));
+    public StoredRows Rows => rows;
+
+    public RowWorkspaces<IndexWorkspace> Scratch { get; } = earlier?.For(rows.Store) ?? ScratchFor(rows);
+
+    public IWorkspaces<RowWorkspace> Searches => Scratch;
+
+    public override int Count => rows.Count;
+
+    protected override IWorkspaces<Workspace> Workspaces => Scratch;
 
     public static IndexModel Build(Rows rows, DistanceMetric metric, RunOptions run)
     {
@@ -36,24 +45,36 @@ internal sealed class IndexModel(StoredRows rows, WorkspacePools? pools = null) 
             pipeline = pipeline with { ExactForm = form };
         }
 
-        return new(StoredRows.Read(reader, pipeline, 0, reader.Field<long>(), classCount: 1).PlannedFor(UsualSize));
+        return new(StoredRows.Read(reader, pipeline, 0, reader.Field<long>(), classCount: 1, _ => UsualSize));
     }
 
     public override void Write(ModelWriter writer)
     {
         Pipeline.Write(writer);
         writer.Field((int)Pipeline.ExactForm);
-        writer.Field(Rows!.NextId);
+        writer.Field(Rows.NextId);
         Rows.Write(writer);
     }
 
-    public override Model With(StoredRows next) => new IndexModel(next, Pools);
+    public IndexModel With(StoredRows next) => new(next, Scratch);
 
-    public override Model FitAgain(NewRows fresh, FitRecord record, RunOptions run) => Build(fresh, record, run);
+    public IndexModel FitAgain(FitRecord record, RunOptions run) => Build(Recover(), record, run);
 
-    public override NewRows Recover((int Segment, int Member)[] places)
+    /// <summary>An index has nothing to calibrate.</summary>
+    public IndexModel Recalibrate(HeldOutRows heldOut, Workers workers) => With(heldOut.Stored.Share());
+
+    protected override void Free() => rows.Dispose();
+
+    private static RowWorkspaces<IndexWorkspace> ScratchFor(StoredRows rows)
     {
-        NewRows recovered = base.Recover(places);
+        Pipeline pipeline = rows.Pipeline;
+        return RowWorkspaces<IndexWorkspace>.Create(rows.Store, UsualSize, tile => new(pipeline, tile));
+    }
+
+    private NewRows Recover()
+    {
+        (int Segment, int Member)[] places = Rows.Store.ListRows();
+        var recovered = new NewRows(OriginalRows.Gather(Rows, places));
         if (Pipeline.ExactForm != ExactForm.DoublesAndRemainders)
             return recovered;
         double[] values = new double[Pipeline.Encoding.Width];
@@ -61,7 +82,7 @@ internal sealed class IndexModel(StoredRows rows, WorkspacePools? pools = null) 
         for (int row = 0; row < places.Length; row++)
         {
             (int segment, int member) = places[row];
-            ReadOnlySpan<byte> kept = Rows!.Store.Segments[segment].Members.Value(MemberColumn.Original, member);
+            ReadOnlySpan<byte> kept = Rows.Store.Segments[segment].Members.Value(MemberColumn.Original, member);
             ExactRows.Restore(Pipeline, [], kept, values).CopyTo(remainders.AsSpan(row * values.Length));
         }
 
@@ -71,16 +92,16 @@ internal sealed class IndexModel(StoredRows rows, WorkspacePools? pools = null) 
         };
     }
 
-    public Model Add(Rows added, bool replaces, RunOptions run)
+    public IndexModel Add(Rows added, bool replaces, RunOptions run)
     {
         if (Count == 0)
-            return Build(new NewRows(added), Rows!.Fit with { NextId = Rows.NextId }, run);
+            return Build(new NewRows(added), Rows.Fit with { NextId = Rows.NextId }, run);
         RefuseZeroRows(added, Metric == DistanceMetric.Cosine);
         Pipeline.Encoding.CheckSize(added);
         if (Pipeline.Encoding.StoresBytes || ExactRows.CanHold(Pipeline, new(added), run.Workers))
-            return With(Rows!.Add(new(added), replaces, run.Workers));
-        using var roomier = new ModelLease(WithRoomFor(added, run));
-        return roomier.Model.With(roomier.Model.Rows!.Add(new(added), replaces, run.Workers));
+            return With(Rows.Add(new(added), replaces, run.Workers));
+        using IndexModel roomier = WithRoomFor(added, run);
+        return roomier.With(roomier.Rows.Add(new(added), replaces, run.Workers));
     }
 
     private static IndexModel Build(NewRows given, FitRecord record, RunOptions run)
@@ -96,7 +117,7 @@ internal sealed class IndexModel(StoredRows rows, WorkspacePools? pools = null) 
     /// <summary>The same rows, under a scaling and in a form that suit some more rows too.</summary>
     private IndexModel WithRoomFor(Rows added, RunOptions run)
     {
-        NewRows held = Recover(Rows!.Store.ListRows());
+        NewRows held = Recover();
         Pipeline pipeline = ExactRows.Fit(Pipeline.Encoding, Join(held, new(added)), run.Workers);
         return new(
             StoredRows.Create(pipeline, held, 0, UsualSize, Rows.Fit with { NextId = Rows.NextId }, run.Workers)

@@ -1,13 +1,13 @@
 namespace SimdSignals;
 
 /// <summary>A search for the nearest rows within a radius, with nothing to solve. One thread's scratch.</summary>
-internal sealed class IndexWorkspace(StoredRows form, QueryTile tile) : Workspace(form.Pipeline, tile)
+internal sealed class IndexWorkspace(Pipeline pipeline, QueryTile tile) : RowWorkspace(pipeline, tile)
 {
     /// <summary>Covers the roundings between a radius and the squared distance that it stands for.</summary>
     private const double RadiusSlack = 1 + 1e-12;
 
-    private readonly bool isCosine = form.Fit.Requested.Scale == Scaling.Unit;
-    private readonly ExactRanking[] rankings = RankingsFor(form.Pipeline, tile.Capacity);
+    private readonly bool isCosine = pipeline.Options.Scale == Scaling.Unit;
+    private readonly ExactRanking[] rankings = RankingsFor(pipeline, tile.Capacity);
 
     public int Wanted { get; set; } = 1;
 
@@ -29,10 +29,9 @@ internal sealed class IndexWorkspace(StoredRows form, QueryTile tile) : Workspac
         rankings[slot].Load(query, Tile[slot]);
     }
 
-    public override void Search(Model model, int count)
+    public override void Search(int count)
     {
-        RowStore store = model.Rows!.Store;
-        double reach = (isCosine ? Math.Sqrt(2 * Radius) : Radius) / model.Pipeline.Unit;
+        double reach = (isCosine ? Math.Sqrt(2 * Radius) : Radius) / Pipeline.Unit;
         for (int slot = 0; slot < count; slot++)
         {
             Query query = Tile[slot];
@@ -45,18 +44,18 @@ internal sealed class IndexWorkspace(StoredRows form, QueryTile tile) : Workspac
             query.Collector = ranking;
         }
 
-        Tile.Searcher.FillLists(store, Tile.Prepare(store, count));
+        Tile.Searcher.FillLists(Store, Tile.Prepare(count));
     }
 
-    public override void Solve(Model model, int slot) { }
+    public override bool Solve(int slot) => true;
 
     /// <summary>Writes a slot's matches, and returns how many there are.</summary>
-    public int CopyMatches(Model model, int slot, Span<NearestRow> matches)
+    public int CopyMatches(int slot, Span<NearestRow> matches)
     {
         int count = 0;
         foreach (ref readonly Candidate found in Tile[slot].Lists is [NearestRows list] ? list.Items : [])
         {
-            double distance = rankings[slot].IsNeeded ? found.SquaredDistance : DistanceOfPoints(model, slot, found);
+            double distance = rankings[slot].IsNeeded ? found.SquaredDistance : DistanceOfPoints(slot, found);
             if (distance <= Radius)
                 matches[count++] = new(found.Id, distance);
         }
@@ -71,10 +70,10 @@ internal sealed class IndexWorkspace(StoredRows form, QueryTile tile) : Workspac
         return [.. Enumerable.Range(0, count).Select(_ => new ExactRanking(pipeline, scratch))];
     }
 
-    private double DistanceOfPoints(Model model, int slot, in Candidate found)
+    private double DistanceOfPoints(int slot, in Candidate found)
     {
         // Between rows of length 1, the squared distance is twice the cosine distance.
-        double distance = DistanceOf(model, slot, found);
+        double distance = DistanceOf(slot, found);
         return isCosine ? distance * distance / 2 : distance;
     }
 }

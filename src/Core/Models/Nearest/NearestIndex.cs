@@ -9,14 +9,15 @@ public sealed class NearestIndex : SignalModel
 {
     private const int RehearsedMatches = 10;
 
-    private NearestIndex(IndexModel model)
-        : base(model) { }
+    private NearestIndex(IndexModel model) => Holder = new(model, GetType());
 
     /// <inheritdoc/>
     public override ModelKind Kind => ModelKind.NearestIndex;
 
     /// <summary>How it measures distance.</summary>
-    public DistanceMetric Metric => ((IndexModel)Holder.Current).Metric;
+    public DistanceMetric Metric => Holder.Current.Metric;
+
+    internal override ModelHolder<IndexModel> Holder { get; }
 
     /// <summary>Builds an index. It copies the rows, whose ids are their own or else their places, from 0.</summary>
     /// <exception cref="ArgumentException">
@@ -59,16 +60,16 @@ public sealed class NearestIndex : SignalModel
         where T : unmanaged, INumberBase<T>
     {
         CheckRadius(radius);
-        using ModelLease lease = Holder.Lease();
-        var workspace = (IndexWorkspace)lease.Workspace;
+        using IndexModel model = Holder.Lease();
+        using IndexWorkspace workspace = model.Scratch.Rent();
         workspace.Encoder.Input.Load(query);
         workspace.Load(0);
         if (matches.IsEmpty)
             return 0;
         workspace.Wanted = matches.Length;
         workspace.Radius = radius;
-        workspace.Search(lease.Model, 1);
-        return workspace.CopyMatches(lease.Model, 0, matches);
+        workspace.Search(1);
+        return workspace.CopyMatches(0, matches);
     }
 
     /// <summary>Searches for many queries in parallel. What it allocates does not grow with their number.</summary>
@@ -93,16 +94,15 @@ public sealed class NearestIndex : SignalModel
             throw new ArgumentException(
                 $"{matches.Length} matches are not an equal number for each of {queries.Count} queries."
             );
-        using ModelLease lease = Holder.Lease();
-        Model model = lease.Model;
-        SharedSpan.Lend(matches, all => model.Pools.ForEachQuery<IndexWorkspace>(
-                model,
+        using IndexModel model = Holder.Lease();
+        model.Pipeline.Encoding.CheckSize(queries);
+        SharedSpan.Lend(matches, all => model.Scratch.ForEachQuery(
                 queries,
                 run,
                 (workspace, slot, row) =>
                 {
                     Span<NearestRow> own = all.Span.Slice(row * each, each);
-                    own[workspace.CopyMatches(model, slot, own)..].Fill(new(-1, double.PositiveInfinity));
+                    own[workspace.CopyMatches(slot, own)..].Fill(new(-1, double.PositiveInfinity));
                 },
                 Prepare
             ));
@@ -120,14 +120,14 @@ public sealed class NearestIndex : SignalModel
     /// The width is wrong, a value is not finite, an id is in use, or an index of bytes is given other values.
     /// </exception>
     public long Add(Rows rows, RunOptions run = default) =>
-        Insert(rows, replaces: false, run, model => ((IndexModel)model).Add(rows, replaces: false, run));
+        Holder.Add<IndexModel>(rows, replaces: false, run, model => model.Add(rows, replaces: false, run));
 
     /// <summary>Adds rows that have ids, each in place of any row with its id. On an error, nothing changes.</summary>
     /// <inheritdoc cref="Add" path="/exception"/>
     public void Upsert(Rows rows, RunOptions run = default) =>
-        Insert(rows, replaces: true, run, model => ((IndexModel)model).Add(rows, replaces: true, run));
+        Holder.Add<IndexModel>(rows, replaces: true, run, model => model.Add(rows, replaces: true, run));
 
-    private protected override SignalModel Around(Model model) => new NearestIndex((IndexModel)model);
+    private protected override SignalModel Twin() => new NearestIndex(Holder.Lease());
 
     private protected override void Rehearse<T>(ReadOnlySpan<T> query)
     {

@@ -202,7 +202,7 @@ public abstract class DataSignal
 
     private void Write(Stream stream, CancellationToken cancellation)
     {
-        ModelWriter.Write(stream, ModelKind.Signal, WriteAll, Notes, cancellation);
+        ModelWriter.Write(stream, ModelKind.Signal, WriteAll, Notes, new(1, cancellation));
 
         void WriteAll(ModelWriter writer)
         {

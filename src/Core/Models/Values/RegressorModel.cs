@@ -3,21 +3,26 @@ namespace SimdSignals;
 /// <summary>A <see cref="SignalRegressor"/> at one moment.</summary>
 internal sealed class RegressorModel(
     StoredRows rows,
-    int valueCount,
     ValueCalibration[]? calibration,
-    WorkspacePools? pools = null
-) : Model(rows.Pipeline, rows)
+    RowWorkspaces<PooledWorkspace>? earlier = null
+) : Model(rows.Pipeline), IRowModel<RegressorModel>
 {
-    public int ValueCount => valueCount;
+    private readonly RowWorkspaces<PooledWorkspace> workspaces = earlier?.For(rows.Store) ?? PooledWorkspace.For(rows);
+
+    public StoredRows Rows => rows;
+
+    public IWorkspaces<RowWorkspace> Searches => workspaces;
+
+    public int ValueCount => rows.Store.Layout.ValueCount;
 
     /// <summary>One for each value.</summary>
     public ValueCalibration[]? Calibration => calibration;
 
-    public override WorkspacePools Pools { get; } =
-        pools
-        ?? WorkspacePools.For(rows, LocalSize.Pooled(rows.Pipeline.Options).Search, (form, tile) =>
-            new RegressorWorkspace(form, tile, valueCount)
-        );
+    public override int Count => rows.Count;
+
+    public override double HeldOutScore => rows.Fit.HeldOutScore;
+
+    protected override IWorkspaces<Workspace> Workspaces => workspaces;
 
     /// <summary>The settings, with the usual pool where they have none.</summary>
     public static SignalOptions Pooled(SignalOptions? options)
@@ -45,117 +50,79 @@ internal sealed class RegressorModel(
 
     public static RegressorModel Empty(int width, int valueCount, SignalOptions options)
     {
-        SignalOptions kept = options with { KeepRows = true };
-        kept.Validate();
-        NewRows none = WithValues(
-            SimdSignals.Rows.From<double>([], width),
-            SimdSignals.Rows.From<double>([], valueCount)
-        );
-        return new(
-            LocalFit.Store(Pipeline.Unfitted(width, kept.Pool), none, new(kept, Grows: true), Workers.Single),
-            valueCount,
-            null
-        );
+        SimdSignals.Rows.CheckWidth(valueCount);
+        return new(Rule.StoreNothing(width, valueCount, options), null);
     }
 
     public static RegressorModel Fit(NewRows rows, FitRecord record, RunOptions run)
     {
         if (rows.Count == 0)
             throw new ArgumentException("There are no rows to fit.");
-        using var fit = LocalFit.Run(rows, rows.ValueCount, record, run);
-        List<HeldOutValues> residuals = [];
-        foreach (HeldOutRows part in fit.HeldOut)
-        {
-            using var lease = new ModelLease(new RegressorModel(part.Stored.Share(), rows.ValueCount, null));
-            residuals.AddRange(((RegressorModel)lease.Model).Answer(part.Rows, run.Workers));
-        }
-
-        return Calibrated(fit.Stored, rows.ValueCount, residuals);
+        using var fit = LocalFit.Run(rows, record, run);
+        return Calibrated(fit.Stored, fit.HeldOut, run.Workers);
     }
 
     public static RegressorModel Read(ModelReader reader)
     {
         var pipeline = Pipeline.Read(reader);
-        reader.Require(pipeline.Options.Pool > 0, "the pool");
         int count = reader.Number(1, Limits.Width, "the number of values");
-        var stored = StoredRows.Read(reader, pipeline, count * sizeof(double), reader.Field<long>(), classCount: 1);
+        reader.Require(Rule.For(pipeline.Encoding, count) is PooledRule, "the pool");
+        StoredRows stored = Rule.Read(reader, pipeline, reader.Field<long>(), classCount: 1, count);
         ValueCalibration[]? read = pipeline.Options.Calibrate
             ? [.. Enumerable.Range(0, count).Select(_ => ValueCalibration.Read(reader, pipeline.Options.Alpha))]
             : null;
-        return new(stored.PlannedFor(LocalSize.Pooled(pipeline.Options).Search), count, read);
+        return new(stored, read);
     }
 
     public override void Write(ModelWriter writer)
     {
         Pipeline.Write(writer);
-        writer.Field(valueCount);
-        writer.Field(Rows!.NextId);
-        Rows.Write(writer);
+        writer.Field(ValueCount);
+        writer.Field(rows.NextId);
+        rows.Write(writer);
         Array.ForEach(calibration ?? [], value => value.Write(writer));
     }
 
-    public override Model With(StoredRows next) => new RegressorModel(next, valueCount, calibration, Pools);
+    public RegressorModel With(StoredRows next) => new(next, calibration, workspaces);
 
-    public override Model FitAgain(NewRows fresh, FitRecord record, RunOptions run) => Fit(fresh, record, run);
-
-    public override Model Recalibrate(LeftOut[] sample, RunOptions run) =>
-        Calibrated(Rows!, valueCount, [.. Answer(sample, run.Workers)]);
-
-    public override NewRows Recover((int Segment, int Member)[] places) =>
-        base.Recover(places) with
-        {
-            Values =
-            [
-                .. places.SelectMany(place => Rows!.Store.Segments[place.Segment].ValuesOf(place.Member).ToArray()),
-            ],
-            ValueCount = valueCount,
-        };
-
-    public Model Add(NewRows added, bool replaces, RunOptions run) =>
-        Count == 0 && added.Count > 0 ? Fit(added, Rows!.Fit, run) : With(Rows!.Add(added, replaces, run.Workers));
-
-    private static RegressorModel Calibrated(StoredRows stored, int valueCount, List<HeldOutValues> residuals)
+    public RegressorModel FitAgain(FitRecord record, RunOptions run)
     {
-        IEnumerable<int> values = Enumerable.Range(0, valueCount);
+        (int Segment, int Member)[] places = rows.Store.ListRows();
+        double[] values =
+        [
+            .. places.SelectMany(place => rows.Store.Segments[place.Segment].ValuesOf(place.Member).ToArray()),
+        ];
+        return Fit(new(OriginalRows.Gather(rows, places)) { Values = values, ValueCount = ValueCount }, record, run);
+    }
 
-        double score =
-            residuals.Count == 0
-                ? double.NaN
-                : values.Average(value =>
-                    RegressionScore
-                        .Of(
-                            [.. residuals.Select(row => row.Truth[value])],
-                            [.. residuals.Select(row => row.Answer[value])]
-                        )
-                        .RSquared
-                );
+    public RegressorModel Recalibrate(HeldOutRows heldOut, Workers workers) =>
+        Calibrated(heldOut.Stored, [heldOut], workers);
+
+    public RegressorModel FitAlike(NewRows other, Workers workers) =>
+        new(Rule.Store(Pipeline, other, rows.Fit.ForShard, workers), calibration);
+
+    public RegressorModel Add(NewRows added, bool replaces, RunOptions run) =>
+        Count == 0 && added.Count > 0 ? Fit(added, rows.Fit, run) : With(rows.Add(added, replaces, run.Workers));
+
+    public int Explain<T>(ReadOnlySpan<T> query, Span<WeightedRow> neighbors)
+        where T : unmanaged, INumberBase<T>
+    {
+        RequireFit();
+        using PooledWorkspace workspace = workspaces.Rent();
+        workspace.Answer(query);
+        return workspace.Explain(neighbors);
+    }
+
+    protected override void Free() => rows.Dispose();
+
+    private static RegressorModel Calibrated(StoredRows stored, HeldOutRows[] heldOut, Workers workers)
+    {
+        HeldOutValues[] answers = [.. heldOut.SelectMany(part => HeldOutValues.Of(part, workers))];
         SignalOptions options = stored.Pipeline.Options;
-        ValueCalibration[]? fitted = options.Calibrate
-            ?
-            [
-                .. values.Select(value =>
-                    ValueCalibration.Fit([.. residuals.Select(row => row.Of(value))], options.Alpha)
-                ),
-            ]
-            : null;
-        return new(stored.Share() with { Fit = stored.Fit with { HeldOutScore = score } }, valueCount, fitted);
-    }
-
-    private IEnumerable<HeldOutValues> Answer(LeftOut[] sample, Workers workers)
-    {
-        var residuals = new HeldOutValues?[sample.Length];
-        Pools.ForEachLeftOut<RegressorWorkspace>(this, sample, RunOptions.For(workers), (workspace, slot, i) =>
-        {
-            workspace.Solve(this, slot);
-            ReadOnlySpan<double> truth = Rows!.Store.Segments[sample[i].Segment].ValuesOf(sample[i].Member);
-            if (workspace.System.Size > 0)
-                residuals[i] = new([.. truth], [.. workspace.Values], workspace.Variance);
-        });
-        return residuals.OfType<HeldOutValues>();
-    }
-
-    private sealed record HeldOutValues(double[] Truth, double[] Answer, double Variance)
-    {
-        public Residual Of(int value) => new(Math.Abs(Truth[value] - Answer[value]), Variance);
+        int count = stored.Store.Layout.ValueCount;
+        return new(
+            stored.With(stored.Fit with { HeldOutScore = HeldOutValues.MeanRSquared(answers) }),
+            options.Calibrate ? HeldOutValues.Calibrate(answers, count, options.Alpha) : null
+        );
     }
 }

@@ -7,14 +7,13 @@ namespace SimdSignals;
 /// <inheritdoc cref="SignalModel" path="/remarks"/>
 public sealed class SignalRegressor : SignalModel
 {
-    private SignalRegressor(RegressorModel model)
-        : base(model) { }
+    private SignalRegressor(RegressorModel model) => Holder = new(model, GetType());
 
     /// <inheritdoc/>
     public override ModelKind Kind => ModelKind.Regressor;
 
     /// <summary>The settings in use, with all that the fit chose.</summary>
-    public SignalOptions Options => Current.Count == 0 ? Current.Rows!.Fit.Requested : Current.Options;
+    public SignalOptions Options => OptionsOf(Current);
 
     /// <summary>The number of values in an answer.</summary>
     public int ValueCount => Current.ValueCount;
@@ -22,7 +21,9 @@ public sealed class SignalRegressor : SignalModel
     /// <summary>Whether it gives standard errors and intervals; see <see cref="SignalOptions.Calibrate"/>.</summary>
     public bool IsCalibrated => Current.Calibration is not null;
 
-    private RegressorModel Current => (RegressorModel)Holder.Current;
+    internal override ModelHolder<RegressorModel> Holder { get; }
+
+    private RegressorModel Current => Holder.Current;
 
     /// <summary>Fits a regressor. It copies the rows, whose ids are their own or else their places, from 0.</summary>
     /// <param name="rows">The training rows.</param>
@@ -60,17 +61,9 @@ public sealed class SignalRegressor : SignalModel
     /// <inheritdoc cref="Fit" path="/exception"/>
     public SignalRegressor FitAlike(Rows rows, Rows values, RunOptions run = default)
     {
-        using ModelLease lease = Holder.Lease();
-        var model = (RegressorModel)lease.Model;
-        model.RequireRows();
-        FitRecord record = model.Rows!.Fit with { NextId = 0, Grows = false };
-        StoredRows stored = LocalFit.Store(
-            model.Pipeline,
-            RegressorModel.WithValues(rows, values, ValueCount),
-            record,
-            run.Workers
-        );
-        return new(new(stored, ValueCount, model.Calibration)) { Notes = Notes };
+        using RegressorModel model = Holder.Lease();
+        model.RequireFit();
+        return new(model.FitAlike(RegressorModel.WithValues(rows, values, ValueCount), run.Workers)) { Notes = Notes };
     }
 
     /// <summary>The value for one query, of a model with one target. Once warm, it allocates nothing.</summary>
@@ -95,9 +88,11 @@ public sealed class SignalRegressor : SignalModel
     public void Predict<T>(ReadOnlySpan<T> query, Span<double> values, Span<double> standardErrors = default)
         where T : unmanaged, INumberBase<T>
     {
-        using ModelLease lease = Holder.Lease();
+        using RegressorModel model = Holder.Lease();
         CheckRoom(1, values, standardErrors);
-        CopyAnswer((RegressorModel)lease.Model, (RegressorWorkspace)lease.Solve(query), values, standardErrors);
+        using Workspace workspace = model.Rent();
+        workspace.Answer(query);
+        CopyAnswer(model, workspace, values, standardErrors);
     }
 
     /// <summary>
@@ -109,9 +104,11 @@ public sealed class SignalRegressor : SignalModel
     {
         double value = 0;
         Span<double> values = new(ref value);
-        using ModelLease lease = Holder.Lease();
+        using RegressorModel model = Holder.Lease();
         CheckRoom(1, values, []);
-        CopyAnswer((RegressorModel)lease.Model, (RegressorWorkspace)lease.SolveRecord(record), values, []);
+        using Workspace workspace = model.Rent();
+        model.AnswerRecord(workspace, record);
+        CopyAnswer(model, workspace, values, []);
         return value;
     }
 
@@ -127,23 +124,21 @@ public sealed class SignalRegressor : SignalModel
     )
     {
         ArgumentNullException.ThrowIfNull(queries);
-        using ModelLease lease = Holder.Lease();
-        var model = (RegressorModel)lease.Model;
-        model.RequireRows();
+        using RegressorModel model = Holder.Lease();
+        model.RequireFit();
         CheckRoom(queries.Count, values, standardErrors);
+        model.Pipeline.Encoding.CheckSize(queries);
         int each = ValueCount;
         int errorsEach = standardErrors.IsEmpty ? 0 : each;
         SharedSpan.Lend<byte, double>([], values, standardErrors, (_, allValues, allErrors) =>
-            model.Pools.ForEachQuery<RegressorWorkspace>(model, queries, run, (workspace, slot, row) =>
-            {
-                workspace.Solve(model, slot);
+            model.AnswerAll(queries, gathersEvidence: false, run, (workspace, row) =>
                 CopyAnswer(
                     model,
                     workspace,
                     allValues.Span.Slice(row * each, each),
                     allErrors.Span.Slice(row * errorsEach, errorsEach)
-                );
-            })
+                )
+            )
         );
     }
 
@@ -171,18 +166,8 @@ public sealed class SignalRegressor : SignalModel
     public int Explain<T>(ReadOnlySpan<T> query, Span<WeightedRow> neighbors)
         where T : unmanaged, INumberBase<T>
     {
-        using ModelLease lease = Holder.Lease();
-        var workspace = (RegressorWorkspace)lease.Solve(query);
-        ReadOnlySpan<Candidate> rows = workspace.System.Neighbors.Rows;
-        ArgumentOutOfRangeException.ThrowIfLessThan(neighbors.Length, rows.Length);
-        for (int i = 0; i < rows.Length; i++)
-            neighbors[i] = new(
-                rows[i].Id,
-                workspace.DistanceOf(lease.Model, 0, rows[i]),
-                workspace.System.System.Counts[i],
-                workspace.Weights[i]
-            );
-        return rows.Length;
+        using RegressorModel model = Holder.Lease();
+        return model.Explain(query, neighbors);
     }
 
     /// <summary>
@@ -191,8 +176,8 @@ public sealed class SignalRegressor : SignalModel
     /// <exception cref="ArgumentException">The width is wrong, or a value is not finite.</exception>
     public long[] FindNearest(Rows queries, RunOptions run = default)
     {
-        using ModelLease lease = Holder.Lease();
-        return NearbyRows.OfPool(lease.Model, queries, run);
+        using RegressorModel model = Holder.Lease();
+        return Rule.Of(model.Rows).FindNearby(model.Rows, 0, queries, run);
     }
 
     /// <summary>
@@ -210,8 +195,8 @@ public sealed class SignalRegressor : SignalModel
     /// <exception cref="ArgumentException">There is no such row.</exception>
     public double[] ValuesOf(long id)
     {
-        using ModelLease lease = Holder.Lease();
-        RowStore store = lease.Model.Rows!.Store;
+        using RegressorModel model = Holder.Lease();
+        RowStore store = model.Rows.Store;
         (int segment, int member) = store.Locate(id);
         return [.. store.Segments[segment].ValuesOf(member)];
     }
@@ -219,7 +204,7 @@ public sealed class SignalRegressor : SignalModel
     internal static SignalRegressor Read(ModelReader reader) =>
         new(reader.Read(ModelKind.Regressor, RegressorModel.Read)) { Notes = reader.Notes };
 
-    private protected override SignalModel Around(Model model) => new SignalRegressor((RegressorModel)model);
+    private protected override SignalModel Twin() => new SignalRegressor(Holder.Lease());
 
     private protected override void Rehearse<T>(ReadOnlySpan<T> query) =>
         Predict(query, new double[ValueCount], IsCalibrated ? new double[ValueCount] : []);
@@ -232,13 +217,11 @@ public sealed class SignalRegressor : SignalModel
 
     private static void CopyAnswer(
         RegressorModel model,
-        RegressorWorkspace workspace,
+        Workspace workspace,
         Span<double> values,
         Span<double> standardErrors
     )
     {
-        if (workspace.System.Size == 0)
-            throw Neighborhood.NoRows();
         workspace.Values.CopyTo(values);
         for (int i = 0; i < standardErrors.Length; i++)
             standardErrors[i] = CalibrationOf(model)[i].StandardError(workspace.Variance);
@@ -247,12 +230,12 @@ public sealed class SignalRegressor : SignalModel
     private long Insert(Rows rows, Rows values, bool replaces, RunOptions run)
     {
         NewRows added = RegressorModel.WithValues(rows, values, ValueCount);
-        return Insert(rows, replaces, run, model =>
+        return Holder.Add<RegressorModel>(rows, replaces, run, model =>
             AddReviewed(
-                model,
+                model.Rows,
                 rows,
                 options => TrainingReview.ForValues(rows, values, options),
-                reviewed => ((RegressorModel)model).Add(added with { Rows = reviewed }, replaces, run)
+                reviewed => model.Add(added with { Rows = reviewed }, replaces, run)
             )
         );
     }
@@ -265,10 +248,3 @@ public sealed class SignalRegressor : SignalModel
             throw new ArgumentException($"There are {needed} values to write, but room for {wrong}.");
     }
 }
-
-/// <summary>A point that took part in a predicted value.</summary>
-/// <param name="Id">The lowest id among the rows at the point.</param>
-/// <param name="Distance">From the query, in the model's own space.</param>
-/// <param name="Count">How many rows are at the point. Their mean value is what is weighted.</param>
-/// <param name="Weight">The weights add up to 1; some may be negative.</param>
-public readonly record struct WeightedRow(long Id, double Distance, int Count, double Weight);

@@ -3,10 +3,13 @@ using System.Buffers;
 namespace SimdSignals;
 
 /// <summary>Gathers a model's small fields and large arrays, and writes them as one file.</summary>
-internal sealed class ModelWriter
+internal sealed class ModelWriter(Workers workers) : IDisposable
 {
+    private readonly List<IDisposable> kept = [];
     private readonly ArrayBufferWriter<byte> fields = new();
     private readonly List<(string Name, MemoryBlock<byte> Bytes)> sections = [];
+
+    public Workers Workers => workers;
 
     /// <summary>Writes a whole file, around the model that <paramref name="writeModel"/> gives.</summary>
     public static void Write(
@@ -14,11 +17,11 @@ internal sealed class ModelWriter
         ModelKind kind,
         Action<ModelWriter> writeModel,
         IReadOnlyDictionary<string, string> notes,
-        CancellationToken cancellation
+        Workers workers
     )
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var writer = new ModelWriter();
+        using var writer = new ModelWriter(workers);
         writer.Field(kind);
         writeModel(writer);
         writer.Field(notes.Count);
@@ -28,7 +31,7 @@ internal sealed class ModelWriter
             writer.Array<char>(text);
         }
 
-        writer.WriteTo(stream, cancellation);
+        writer.WriteTo(stream, workers.Cancellation);
     }
 
     public void Field<T>(T value)
@@ -45,6 +48,16 @@ internal sealed class ModelWriter
 
     public void Section<T>(string name, MemoryBlock<T> values)
         where T : unmanaged => sections.Add((name, values.AsBytes()));
+
+    /// <summary>Takes over a handle on sections, which must last until they are written.</summary>
+    public T Keep<T>(T handle)
+        where T : IDisposable
+    {
+        kept.Add(handle);
+        return handle;
+    }
+
+    public void Dispose() => kept.ForEach(handle => handle.Dispose());
 
     private void WriteTo(Stream stream, CancellationToken cancellation)
     {

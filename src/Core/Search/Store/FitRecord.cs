@@ -14,6 +14,9 @@ internal sealed record FitRecord(
     double HeldOutScore = double.NaN
 )
 {
+    /// <summary>For other rows that are stored through the same pipeline. Their ids start again.</summary>
+    public FitRecord ForShard => this with { NextId = 0, Grows = false };
+
     public static FitRecord Read(ModelReader reader) =>
         new(
             OptionFields.Read(reader),

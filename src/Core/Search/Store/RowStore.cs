@@ -5,16 +5,35 @@ namespace SimdSignals;
 /// Segments shrink by more than half from each to the next, so there are few, and a row is copied a few times in its
 /// life. See "Adding and removing" in docs/search.md.
 /// </summary>
-/// <param name="Layout">What it holds of each row.</param>
-/// <param name="Segments">Oldest first. The store holds one share of each.</param>
-/// <param name="Basis">The basis of every segment's index; it is fitted with the first segment.</param>
-/// <param name="Plan">How to index a segment.</param>
-internal sealed record RowStore(StoreLayout Layout, LiveSegment[] Segments, SketchBasis? Basis, IIndexPlan Plan)
+/// <remarks>A store is a handle: it holds a share of each of its segments until it is disposed.</remarks>
+internal sealed class RowStore : IDisposable
 {
-    public RowSpace Space => Layout.Space;
+    private int disposed;
+
+    public RowStore(StoreLayout layout, LiveSegment[] segments, SketchBasis? basis, IIndexPlan plan)
+    {
+        Layout = layout;
+        Segments = segments;
+        Basis = basis;
+        Plan = plan;
+        Count = segments.Sum(part => part.Count);
+        Array.ForEach(segments, part => part.Segment.AddReference());
+    }
+
+    public StoreLayout Layout { get; }
+
+    /// <summary>Oldest first.</summary>
+    public LiveSegment[] Segments { get; }
+
+    /// <summary>The basis of every segment's index; it is fitted with the first segment.</summary>
+    public SketchBasis? Basis { get; }
+
+    public IIndexPlan Plan { get; }
 
     /// <summary>The user's rows.</summary>
-    public int Count => Segments.Sum(part => part.Count);
+    public int Count { get; }
+
+    public RowSpace Space => Layout.Space;
 
     /// <summary>One more than the highest index of a class that has rows here.</summary>
     public int ClassCount
@@ -33,7 +52,7 @@ internal sealed record RowStore(StoreLayout Layout, LiveSegment[] Segments, Sket
 
     public static RowStore Empty(StoreLayout layout, IIndexPlan plan) => new(layout, [], null, plan);
 
-    /// <summary>The store keeps the reader's file, and disposes it when it is released.</summary>
+    /// <summary>The store keeps the reader's file, and disposes it with its last handle.</summary>
     public static RowStore Read(ModelReader reader, StoreLayout layout, int classCount, IIndexPlan plan)
     {
         if (reader.Version > 1 && !reader.Flag("the flag for rows"))
@@ -46,7 +65,8 @@ internal sealed record RowStore(StoreLayout Layout, LiveSegment[] Segments, Sket
             Quantize(segment, basis, Workers.For(0));
         else if (reader.Flag("the flag for codes"))
             segment.Codes = QuantizedRows.Suits(segment.Points) ? QuantizedRows.Read(reader, segment.Points) : null;
-        return new(layout, [new(segment)], basis, plan);
+        using (segment)
+            return new(layout, [new(segment)], basis, plan);
     }
 
     /// <summary>Writes a store from <see cref="Compact"/>.</summary>
@@ -73,15 +93,18 @@ internal sealed record RowStore(StoreLayout Layout, LiveSegment[] Segments, Sket
         Segments is [{ Removed.Count: 0 }] ? Share() : Merging(Segments, 0, workers);
 
     /// <summary>The same rows, of a store that was just read, with any repeats merged.</summary>
-    public RowStore MergeRepeats(Workers workers) =>
-        SegmentMerger.MergeRepeats(Layout, Segments.Single().Segment, workers.Cancellation) is { } merged
-            ? Appending([], merged, workers)
-            : Share();
+    public RowStore MergeRepeats(Workers workers)
+    {
+        using Segment? merged = SegmentMerger.MergeRepeats(Layout, Segments.Single().Segment, workers.Cancellation);
+        return merged is null ? Share() : Appending([], merged, workers);
+    }
 
-    /// <summary>Another share of the same rows.</summary>
+    /// <summary>Another handle on the same rows.</summary>
     public RowStore Share() => Sharing(Segments);
 
-    /// <summary>With the rows of a segment that has a point for each. The caller still has to release that.</summary>
+    public RowStore WithBasis(SketchBasis? basis) => new(Layout, Segments, basis, Plan);
+
+    /// <summary>With the rows of a segment that has a point for each. </summary>
     public RowStore Add(Segment added, Workers workers)
     {
         LiveSegment[] parts = [.. Segments, new(added)];
@@ -95,9 +118,7 @@ internal sealed record RowStore(StoreLayout Layout, LiveSegment[] Segments, Sket
 
         if (first < Segments.Length)
             return Merging(parts, first, workers);
-        Segment? merged = SegmentMerger.MergeRepeats(Layout, added, workers.Cancellation);
-        if (merged is null)
-            added.AddReference();
+        using Segment? merged = SegmentMerger.MergeRepeats(Layout, added, workers.Cancellation);
         return Appending(Segments, merged ?? added, workers);
     }
 
@@ -171,10 +192,10 @@ internal sealed record RowStore(StoreLayout Layout, LiveSegment[] Segments, Sket
     public (int Segment, int Member) Locate(long id) =>
         Find(id) ?? throw new ArgumentException($"The model has no row with id {id}.");
 
-    public void Release()
+    public void Dispose()
     {
-        foreach (LiveSegment part in Segments)
-            part.Segment.Release();
+        if (Interlocked.Exchange(ref disposed, 1) == 0)
+            Array.ForEach(Segments, part => part.Segment.Release());
     }
 
     private static void Quantize(Segment segment, SketchBasis? basis, Workers workers)
@@ -184,36 +205,26 @@ internal sealed record RowStore(StoreLayout Layout, LiveSegment[] Segments, Sket
             segment.Codes = QuantizedRows.Build(segment.Points, workers);
     }
 
-    private RowStore Sharing(LiveSegment[] parts)
-    {
-        foreach (LiveSegment part in parts)
-            part.Segment.AddReference();
-        return this with { Segments = parts };
-    }
+    private RowStore Sharing(LiveSegment[] parts) => new(Layout, parts, Basis, Plan);
 
     /// <summary>Keeps the parts before <paramref name="first"/>, and makes one segment of the rest.</summary>
-    private RowStore Merging(LiveSegment[] parts, int first, Workers workers) =>
-        parts.Skip(first).All(part => part.Count == 0)
-            ? Sharing(parts[..first])
-            : Appending(parts[..first], SegmentMerger.Merge(Layout, parts[first..], workers.Cancellation), workers);
+    private RowStore Merging(LiveSegment[] parts, int first, Workers workers)
+    {
+        if (parts.Skip(first).All(part => part.Count == 0))
+            return Sharing(parts[..first]);
+        using Segment merged = SegmentMerger.Merge(Layout, parts[first..], workers.Cancellation);
+        return Appending(parts[..first], merged, workers);
+    }
 
-    /// <summary>Takes over a new segment, and indexes it if that pays.</summary>
+    /// <summary>Adds a new segment, and indexes it if that pays.</summary>
     private RowStore Appending(LiveSegment[] kept, Segment segment, Workers workers)
     {
-        try
-        {
-            RowStore next = this with { Segments = [.. kept, new(segment)] };
-            if (kept.Length == 0)
-                next = next with { Basis = Plan.IndexFirst(next with { Basis = null }, workers) };
-            else if (Basis is not null && Plan.IndexesLater(segment))
-                segment.Index = SketchIndexBuilder.Build(segment.Points, Basis, workers);
-            Quantize(segment, next.Basis, workers);
-            return next.Share();
-        }
-        finally
-        {
-            segment.Release();
-        }
+        using var unindexed = new RowStore(Layout, [.. kept, new(segment)], null, Plan);
+        SketchBasis? basis = kept.Length == 0 ? Plan.IndexFirst(unindexed, workers) : Basis;
+        if (kept.Length > 0 && basis is not null && Plan.IndexesLater(segment))
+            segment.Index = SketchIndexBuilder.Build(segment.Points, basis, workers);
+        Quantize(segment, basis, workers);
+        return unindexed.WithBasis(basis);
     }
 }
 

@@ -1,7 +1,7 @@
 namespace SimdSignals;
 
 /// <summary>Points, the user's rows that they stand for, and their index. Once built, it never changes.</summary>
-internal sealed class Segment(PointSet points, Members members) : ReferenceCounted
+internal sealed class Segment(PointSet points, Members members) : ReferenceCounted, IDisposable
 {
     public PointSet Points => points;
 
@@ -40,6 +40,9 @@ internal sealed class Segment(PointSet points, Members members) : ReferenceCount
     public (int Start, int End) MembersOfClassAt(int place) =>
         (members.FirstOf(points.Starts[place]), members.FirstOf(points.Starts[place + 1]));
 
+    /// <summary>Ends the share of whoever made it. Each store that holds it has a share of its own.</summary>
+    public void Dispose() => Release();
+
     protected override void Free()
     {
         points.Data.Dispose();
@@ -58,6 +61,9 @@ internal sealed class Segment(PointSet points, Members members) : ReferenceCount
 internal sealed record StoreLayout(RowSpace Space, int Copies, int[] ColumnBytes)
 {
     public bool Keeps(MemberColumn column) => ColumnBytes[(int)column] > 0;
+
+    /// <summary>The values that each row has for targets; 0 if it has a class, which takes only four bytes.</summary>
+    public int ValueCount => ColumnBytes[(int)MemberColumn.Target] / sizeof(double);
 
     /// <summary>The memory that some rows take at most, without an index.</summary>
     public double BytesFor(long rows) =>

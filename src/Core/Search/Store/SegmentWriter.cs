@@ -47,7 +47,7 @@ internal sealed class SegmentWriter(StoredRows stored, NewRows rows)
         }
         catch
         {
-            segment.Release();
+            segment.Dispose();
             throw;
         }
 

@@ -3,27 +3,46 @@ using Microsoft.Extensions.ObjectPool;
 namespace SimdSignals;
 
 /// <summary>
-/// A local model's rows at one moment, with the pipeline that new ones go through. Each method that returns one of
-/// these returns a share of its own, which the caller releases.
+/// A local model's rows at one moment, with the pipeline that new ones go through. It is a handle on their memory: each
+/// method that returns one of these returns a new handle, which the caller disposes.
 /// </summary>
-/// <param name="Pipeline">From a user's row to a point.</param>
-/// <param name="Store">The points.</param>
-/// <param name="NextId">Above every id that the model has held.</param>
-/// <param name="Encoders">Scratch for new rows.</param>
-internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId, ObjectPool<Encoder> Encoders)
+internal sealed class StoredRows : IDisposable
 {
-    public FitRecord Fit { get; init; } = new(Pipeline.Options);
+    /// <summary>Takes over the store.</summary>
+    private StoredRows(
+        Pipeline pipeline,
+        RowStore store,
+        long nextId,
+        FitRecord fit,
+        ObjectPool<Encoder>? encoders = null
+    )
+    {
+        Pipeline = pipeline;
+        Store = store;
+        NextId = nextId;
+        Fit = fit;
+        Encoders = encoders ?? ScratchPool.Of(() => new Encoder(pipeline.Encoding));
+    }
+
+    public Pipeline Pipeline { get; }
+
+    public RowStore Store { get; }
+
+    /// <summary>Above every id that the model has held.</summary>
+    public long NextId { get; }
+
+    public FitRecord Fit { get; }
+
+    /// <summary>Scratch for new rows.</summary>
+    public ObjectPool<Encoder> Encoders { get; }
 
     public int Count => Store.Count;
-
-    /// <summary>The same form with no rows, for scratch that outlives these.</summary>
-    public StoredRows Form => this with { Store = RowStore.Empty(Store.Layout, Store.Plan) };
 
     /// <param name="pipeline">From a user's row to a point.</param>
     /// <param name="targetBytes">The size of the target that is kept with each row; 0 for none.</param>
     /// <param name="size">The searches that an index must pay for.</param>
     /// <param name="storesShifts">Whether moved copies are stored even where they need not be, as in format 1.</param>
-    private static StoredRows Empty(Pipeline pipeline, int targetBytes, SearchSize size, bool storesShifts = false)
+    private static RowStore Empty(Pipeline pipeline, int targetBytes, SearchSize size, bool storesShifts = false)
     {
         RowEncoding encoding = pipeline.Encoding;
         Augmenter? shifter = encoding.StoresRowsAsGiven && !storesShifts ? encoding.Augmenter : null;
@@ -36,8 +55,7 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
             encoding.Copies,
             [pictureBytes, targetBytes, OriginalRows.BytesToKeep(pipeline)]
         );
-        var store = RowStore.Empty(layout, new IndexPlan(pipeline.Options.Pruning, size));
-        return new(pipeline, store, 0, ScratchPool.Of(() => new Encoder(encoding)));
+        return RowStore.Empty(layout, new IndexPlan(pipeline.Options.Pruning, size));
     }
 
     /// <summary>A store of the rows of a fit. Ids go on from the record's.</summary>
@@ -50,19 +68,23 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
         Workers workers
     )
     {
-        StoredRows stored = (Empty(pipeline, targetBytes, size) with { NextId = record.NextId }).Add(
-            rows,
-            replaces: false,
-            workers
-        );
-        return stored with { Fit = record with { Count = rows.Count, NextId = stored.NextId } };
+        using var empty = new StoredRows(pipeline, Empty(pipeline, targetBytes, size), record.NextId, record);
+        using StoredRows stored = empty.Append(rows, replaces: false, workers);
+        return stored.With(record with { Count = rows.Count, NextId = stored.NextId });
     }
 
-    /// <summary>Reads rows whose index is still to be <see cref="PlannedFor"/> some searches.</summary>
-    public static StoredRows Read(ModelReader reader, Pipeline pipeline, int targetBytes, long nextId, int classCount)
+    /// <summary>Reads rows, and plans any later index for the searches that a function tells from them.</summary>
+    public static StoredRows Read(
+        ModelReader reader,
+        Pipeline pipeline,
+        int targetBytes,
+        long nextId,
+        int classCount,
+        Func<RowStore, SearchSize> searches
+    )
     {
-        StoredRows form = Empty(pipeline, targetBytes, default, reader.Version == 1 || reader.Flag("the shift flag"));
-        var store = RowStore.Read(reader, form.Store.Layout, classCount, form.Store.Plan);
+        RowStore form = Empty(pipeline, targetBytes, default, reader.Version == 1 || reader.Flag("the shift flag"));
+        using var store = RowStore.Read(reader, form.Layout, classCount, form.Plan);
         reader.Require(nextId >= 0, "the next row id");
         foreach (LiveSegment part in store.Segments)
         {
@@ -72,22 +94,22 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
 
         FitRecord fit =
             reader.Version == 1 ? FitRecord.OfFormatOne(pipeline, store.Count, nextId) : FitRecord.Read(reader);
-        return form with { Store = store, NextId = nextId, Fit = fit };
+        var plan = new IndexPlan(pipeline.Options.Pruning, searches(store));
+        return new(pipeline, new(store.Layout, store.Segments, store.Basis, plan), nextId, fit);
     }
 
     public void Write(ModelWriter writer)
     {
         writer.Flag(Store.Space.Shifter is null);
-        Store.Write(writer);
+        writer.Keep(Store.Compact(writer.Workers)).Write(writer);
         Fit.Write(writer);
     }
 
-    /// <summary>The same share, with its index planned for other searches from now on.</summary>
-    public StoredRows PlannedFor(SearchSize size) =>
-        this with
-        {
-            Store = Store with { Plan = new IndexPlan(Pipeline.Options.Pruning, size) },
-        };
+    /// <summary>The same rows, under another record of their fit.</summary>
+    public StoredRows With(FitRecord fit) => new(Pipeline, Store.Share(), NextId, fit, Encoders);
+
+    /// <summary>The same rows, under a pipeline that makes the same points of them.</summary>
+    public StoredRows With(Pipeline pipeline) => new(pipeline, Store.Share(), NextId, Fit, Encoders);
 
     /// <param name="rows">The new rows.</param>
     /// <param name="replaces">Whether a row takes the place of one with its id, which is otherwise an error.</param>
@@ -100,8 +122,13 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
         Rows coded = NewCategories.Learn(rows.Rows, table.Schema);
         if (coded == rows.Rows)
             return Append(rows, replaces, workers);
-        Pipeline wider = Pipeline with { Encoding = Pipeline.Encoding with { Table = table.With(coded.Schema!) } };
-        return (this with { Pipeline = wider }).Append(rows with { Rows = coded }, replaces, workers);
+        using StoredRows wider = With(
+            Pipeline with
+            {
+                Encoding = Pipeline.Encoding with { Table = table.With(coded.Schema!) },
+            }
+        );
+        return wider.Append(rows with { Rows = coded }, replaces, workers);
     }
 
     private StoredRows Append(NewRows rows, bool replaces, Workers workers)
@@ -113,23 +140,14 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
         SegmentWriter.CheckCount((long)Count + rows.Count, Store.Layout.Copies);
         CheckMemory(rows.Count);
         var writer = new SegmentWriter(this, rows);
-        Segment added = writer.Write(workers);
-        RowStore? kept = null;
-        try
-        {
-            kept = Store.Remove(replaced, workers);
-            long lastId = rows.Ids?.Max() ?? (NextId + rows.Count - 1);
-            long nextId = Math.Max(NextId, lastId == long.MaxValue ? lastId : lastId + 1);
+        using Segment added = writer.Write(workers);
+        using RowStore kept = Store.Remove(replaced, workers);
+        long lastId = rows.Ids?.Max() ?? (NextId + rows.Count - 1);
+        long nextId = Math.Max(NextId, lastId == long.MaxValue ? lastId : lastId + 1);
 
-            // A fit of no rows is outgrown, so the model fits itself again before any query sees it.
-            FitRecord fit = writer.NeedsRefit ? Fit with { Count = 0 } : Fit;
-            return this with { Store = kept.Add(added, workers), NextId = nextId, Fit = fit };
-        }
-        finally
-        {
-            kept?.Release();
-            added.Release();
-        }
+        // A fit of no rows is outgrown, so the model fits itself again before any query sees it.
+        FitRecord fit = writer.NeedsRefit ? Fit with { Count = 0 } : Fit;
+        return new(Pipeline, kept.Add(added, workers), nextId, fit, Encoders);
     }
 
     /// <exception cref="ArgumentException">An id is not here, or no row would be left where one must be.</exception>
@@ -137,19 +155,19 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
     {
         RowStore store = Store.Remove(ids, workers);
         if (store.Count > 0 || ids.IsEmpty || mayEmpty)
-            return this with { Store = store };
-        store.Release();
+            return Holding(store);
+        store.Dispose();
         throw new ArgumentException("A model must keep at least one row.");
     }
 
-    /// <summary>Another share of the same rows.</summary>
-    public StoredRows Share() => this with { Store = Store.Share() };
+    /// <summary>Another handle on the same rows.</summary>
+    public StoredRows Share() => Holding(Store.Share());
 
-    /// <summary>The same rows in the form that a file holds.</summary>
-    public StoredRows Compact(Workers workers) => this with { Store = Store.Compact(workers) };
+    /// <summary>The same rows in one segment, with nothing removed.</summary>
+    public StoredRows Compact(Workers workers) => Holding(Store.Compact(workers));
 
     /// <summary>The same rows with their repeats merged, which format 1 did not do.</summary>
-    public StoredRows MergeRepeats(Workers workers) => this with { Store = Store.MergeRepeats(workers) };
+    public StoredRows MergeRepeats(Workers workers) => Holding(Store.MergeRepeats(workers));
 
     /// <summary>For a model of images: a row's pixels, to look at.</summary>
     public byte[] PictureOf(long id, ImageCopy copy)
@@ -170,7 +188,9 @@ internal sealed record StoredRows(Pipeline Pipeline, RowStore Store, long NextId
         return altered.Bytes;
     }
 
-    public void Release() => Store.Release();
+    public void Dispose() => Store.Dispose();
+
+    private StoredRows Holding(RowStore store) => new(Pipeline, store, NextId, Fit, Encoders);
 
     /// <summary>Returns the ids that the model holds already.</summary>
     private long[] CheckIds(NewRows rows, bool replaces)

@@ -1,0 +1,93 @@
+namespace SimdSignals;
+
+/// <summary>
+/// Stored rows in one segment, and some among them to be left out one at a time. The caller keeps the store alive.
+/// </summary>
+internal sealed record HeldOutRows(StoredRows Stored, LeftOut[] Rows)
+{
+    /// <summary>A row to ask in place of each; or null, to ask each one's own point.</summary>
+    public Rows? Queries { get; init; }
+
+    private LiveSegment Part => Stored.Store.Segments[0];
+
+    public int ClassOf(int row) => Part.ClassOf(Rows[row].Member);
+
+    public ReadOnlySpan<double> ValuesOf(int row) => Part.ValuesOf(Rows[row].Member);
+
+    /// <summary>Answers each row by the store's rule. One that leaves no other behind gives no answer.</summary>
+    /// <param name="run">Threads, cancellation and progress.</param>
+    /// <param name="read">Makes a result of the workspace that holds a row's answer, and the row's place.</param>
+    public T[] Answer<T>(RunOptions run, Func<Workspace, int, T> read)
+    {
+        var answers = new (bool Exists, T Result)[Rows.Length];
+        Rule.Of(Stored)
+            .WorkspacesFor(Stored)
+            .ForEach(Rows.Length, run, Ask, (workspace, slot, row) =>
+            {
+                if (workspace.Solve(slot))
+                    answers[row] = (true, read(workspace, row));
+            });
+        return [.. answers.Where(answer => answer.Exists).Select(answer => answer.Result)];
+
+        void Ask(RowWorkspace workspace, int slot, int row)
+        {
+            workspace.GathersEvidence = Stored.Pipeline.Options.Calibrate;
+            Load(workspace, slot, row);
+        }
+    }
+
+    /// <summary>
+    /// The squared errors of the pooled rule under some kernels. Each row has a matrix, with a row for each kernel, and
+    /// a column for each value or one for all the classes.
+    /// </summary>
+    /// <param name="kernels">Those with the same gamma stand together.</param>
+    /// <param name="wanted">It stops once about this many rows have needed solving.</param>
+    /// <param name="workers">Threads and cancellation.</param>
+    public List<DenseMatrix> SquaredErrors((double Gamma, double Alpha)[] kernels, int wanted, Workers workers)
+    {
+        RowWorkspaces<PooledWorkspace> workspaces = PooledWorkspace.For(Stored);
+        int columns = Math.Max(1, Stored.Store.Layout.ValueCount);
+        List<DenseMatrix> errors = [];
+        int solved = 0;
+        while (errors.Count < Rows.Length && solved < wanted)
+        {
+            int first = errors.Count;
+            errors.AddRange(Rows.Skip(first).Take(wanted).Select(_ => new DenseMatrix(kernels.Length, columns)));
+            workspaces.ForEach(
+                errors.Count - first,
+                RunOptions.For(workers),
+                (workspace, slot, i) => Load(workspace, slot, first + i),
+                (workspace, slot, i) => Score(workspace, slot, first + i)
+            );
+        }
+
+        return errors;
+
+        void Score(PooledWorkspace workspace, int slot, int row)
+        {
+            if (workspace.SolveUnder(slot, kernels, kernel => WriteErrors(workspace, row, errors[row][kernel])))
+                Interlocked.Increment(ref solved);
+        }
+    }
+
+    public void Load(RowWorkspace workspace, int slot, int row)
+    {
+        if (Queries is null)
+        {
+            workspace.Tile.Load(slot, Rows[row]);
+            return;
+        }
+
+        workspace.Encoder.Input.Load(Queries, row, Limits.Magnitude);
+        workspace.Load(slot);
+        workspace.Tile[slot].LeftOut = Rows[row];
+    }
+
+    private void WriteErrors(Workspace answer, int row, Span<double> squares)
+    {
+        for (int i = 0; i < answer.Values.Length; i++)
+            squares[i] = Math.Pow(answer.Values[i] - ValuesOf(row)[i], 2);
+        if (answer.Values.Length == 0)
+            squares[0] = answer.Scores.SquaredError(ClassOf(row));
+    }
+}
