@@ -104,6 +104,29 @@ static void regress_save_and_open(void)
     OK(simdsignals_model_close(model));
 }
 
+static void set_and_get_by_name(void)
+{
+    simdsignals_rows rows = {sizes, SIMDSIGNALS_FLOAT64, 0, COUNT, 1, 0, 0};
+    simdsignals_labels labels = {classes, NULL};
+    simdsignals_data data = {.size = sizeof data, .rows = &rows, .labels = &labels};
+    simdsignals_options options = {.size = sizeof options};
+    simdsignals_model *model;
+    char text[2048];
+
+    OK(simdsignals_model_fit_with(&data, (const char *[]){"alpha=0.625", "preset=auto", "scale=rank", NULL}, 1, &model));
+    OK(simdsignals_model_options(model, &options));
+    CHECK(options.alpha == 0.625 && options.scale == SIMDSIGNALS_SCALE_RANK && options.calibrate);
+    OK(simdsignals_model_setting(model, "scale", text, sizeof text, NULL));
+    CHECK(strcmp(text, "rank") == 0);
+    FAILS(BAD_ARGUMENT, "no setting 'gama'", simdsignals_model_setting(model, "gama", text, sizeof text, NULL));
+    OK(simdsignals_model_close(model));
+    FAILS(BAD_ARGUMENT, "name=value", simdsignals_model_fit_with(&data, (const char *[]){"alpha", NULL}, 1, &model));
+    FAILS(BAD_ARGUMENT, "from 1 to 32", simdsignals_model_fit_with(&data, (const char *[]){"grid=0", NULL}, 1, &model));
+    FAILS(BAD_ARGUMENT, "settings is null", simdsignals_model_fit_with(&data, NULL, 1, &model));
+    OK(simdsignals_preset_settings("paper", text, sizeof text, NULL));
+    CHECK(strstr(text, "\nalpha number 1.5\n") && strstr(text, "\naugment none|paper paper\n"));
+}
+
 static void search(void)
 {
     simdsignals_rows rows = {sizes, SIMDSIGNALS_FLOAT64, 0, COUNT, 1, 0, 0};
@@ -127,6 +150,7 @@ int main(int argc, char **argv)
     classify_a_table();
     warn_of_a_wild_target();
     regress_save_and_open();
+    set_and_get_by_name();
     search();
     return 0;
 }

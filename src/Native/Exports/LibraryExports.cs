@@ -18,16 +18,4 @@ internal static unsafe class LibraryExports
 
     [UnmanagedCallersOnly(EntryPoint = "simdsignals_allocated_bytes")]
     public static long AllocatedBytes() => GC.GetAllocatedBytesForCurrentThread();
-
-    [UnmanagedCallersOnly(EntryPoint = "simdsignals_options_init")]
-    public static Status InitOptions(COptions* options, nuint size, byte* preset) =>
-        Guarded(() =>
-        {
-            int bytes = CheckSize<COptions>(size, nameof(options));
-            SignalOptions chosen = preset is null ? SignalOptions.Default : SignalOptions.FromPreset(Text(preset));
-            if (bytes < sizeof(COptions) && chosen.Pool > 0)
-                throw new ArgumentException("That preset needs a program that is built with this release's header.");
-            At((int*)options, nameof(options)) = bytes;
-            WriteSized(options, COptions.Of(chosen));
-        });
 }

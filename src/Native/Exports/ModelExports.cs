@@ -4,19 +4,12 @@ namespace SimdSignals.Native;
 internal static unsafe class ModelExports
 {
     [UnmanagedCallersOnly(EntryPoint = "simdsignals_model_fit")]
-    public static Status Fit(CData* data, COptions* options, int threads, nint* result) => Handles.Make(result, () =>
-        {
-            var given = CData.Read(data);
-            Rows rows = given.Rows();
-            SignalOptions? settings = COptions.Read(options);
-            return (given.HasLabels, rows.Count) switch
-            {
-                (true, 0) => SignalClassifier.Create(rows.Width, settings),
-                (true, _) => SignalClassifier.Fit(rows, given.Labels(rows), settings, On(threads)),
-                (false, 0) => SignalRegressor.Create(rows.Width, given.Values.Width, settings),
-                (false, _) => (SignalModel)SignalRegressor.Fit(rows, given.Values, settings, On(threads)),
-            };
-        });
+    public static Status Fit(CData* data, COptions* options, int threads, nint* result) =>
+        Handles.Make(result, () => FitModel(CData.Read(data), COptions.Read(options), threads));
+
+    [UnmanagedCallersOnly(EntryPoint = "simdsignals_model_fit_with")]
+    public static Status FitWith(CData* data, byte** settings, int threads, nint* result) =>
+        Handles.Make(result, () => FitModel(CData.Read(data), SettingExports.Read(settings), threads));
 
     [UnmanagedCallersOnly(EntryPoint = "simdsignals_model_fit_alike")]
     public static Status FitAlike(nint model, CData* data, int threads, nint* result) => Handles.Make(result, () =>
@@ -115,6 +108,18 @@ internal static unsafe class ModelExports
                 throw new NotSupportedException("The model has no projection of its columns, and so no importances.");
             found.CopyTo(new Buffer<double>(shares, width).Room(found.Length));
         });
+
+    private static SignalModel FitModel(CData given, SignalOptions? settings, int threads)
+    {
+        Rows rows = given.Rows();
+        return (given.HasLabels, rows.Count) switch
+        {
+            (true, 0) => SignalClassifier.Create(rows.Width, settings),
+            (true, _) => SignalClassifier.Fit(rows, given.Labels(rows), settings, On(threads)),
+            (false, 0) => SignalRegressor.Create(rows.Width, given.Values.Width, settings),
+            (false, _) => SignalRegressor.Fit(rows, given.Values, settings, On(threads)),
+        };
+    }
 
     private static TableSchema SchemaOf(nint model) =>
         Get(model).Schema ?? throw new NotSupportedException("The model was not fitted on columns.");

@@ -72,23 +72,6 @@ internal static unsafe class PredictionExports
                 results[row] = CPrediction.Of(answers.Span[row]);
         });
 
-    [UnmanagedCallersOnly(EntryPoint = "simdsignals_classifier_find_nearest")]
-    public static Status FindNearest(
-        nint classifier,
-        CRows* queries,
-        long* ids,
-        nuint capacity,
-        nuint* count,
-        int threads
-    ) =>
-        Guarded(() =>
-        {
-            long[] found = Handles.Get<SignalModel>(classifier) is SignalRegressor regressor
-                ? regressor.FindNearest(At(queries).View(), On(threads))
-                : Handles.Get<SignalClassifier>(classifier).FindNearest(At(queries).View(), On(threads));
-            WriteIds(found, ids, capacity, count);
-        });
-
     private readonly struct PredictCall(SignalClassifier model, Buffer<double> signals) : IQueryCall<Prediction>
     {
         public Prediction Run<T>(ReadOnlySpan<T> query)

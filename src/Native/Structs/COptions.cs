@@ -1,5 +1,6 @@
 namespace SimdSignals.Native;
 
+/// <summary>The settings of release 1.1. It grows no more: later settings are given by name.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly unsafe record struct COptions(
     int Size,

@@ -262,15 +262,18 @@ simdsignals_status simdsignals_model_fit_alike(const simdsignals_model *model, c
 simdsignals_status simdsignals_model_open(const char *path, uint32_t flags, simdsignals_model **result);
 simdsignals_status simdsignals_model_open_bytes(const void *bytes, size_t length, simdsignals_model **result);
 
-/* These take every kind of model, under either name. */
-#define simdsignals_model_save simdsignals_classifier_save
-#define simdsignals_model_close simdsignals_classifier_close
-#define simdsignals_model_info simdsignals_classifier_info
-#define simdsignals_model_options simdsignals_classifier_options
-#define simdsignals_model_note simdsignals_classifier_note
-#define simdsignals_model_set_note simdsignals_classifier_set_note
-#define simdsignals_model_find_nearest simdsignals_classifier_find_nearest
-#define simdsignals_model_remove simdsignals_classifier_remove
+/* Each of these does for any model what the classifier's function of the same name does. An index has no options,
+ * and no find_nearest. */
+simdsignals_status simdsignals_model_save(const simdsignals_model *model, const char *path, int32_t threads);
+simdsignals_status simdsignals_model_close(simdsignals_model *model);
+simdsignals_status simdsignals_model_info(const simdsignals_model *model, simdsignals_info *info);
+simdsignals_status simdsignals_model_options(const simdsignals_model *model, simdsignals_options *options);
+simdsignals_status simdsignals_model_note(const simdsignals_model *model, const char *name, char *text, size_t capacity,
+    size_t *length);
+simdsignals_status simdsignals_model_set_note(simdsignals_model *model, const char *name, const char *text);
+simdsignals_status simdsignals_model_find_nearest(const simdsignals_model *model, const simdsignals_rows *queries,
+    int64_t *ids, size_t capacity, size_t *count, int32_t threads);
+simdsignals_status simdsignals_model_remove(simdsignals_model *model, const int64_t *ids, size_t count, int32_t threads);
 
 /* An id that is in use is an error for add; upsert replaces its row. first_id may be null. */
 simdsignals_status simdsignals_model_add(simdsignals_model *model, const simdsignals_data *data, int32_t threads,
@@ -311,6 +314,23 @@ simdsignals_status simdsignals_model_warning(const simdsignals_model *model, siz
 
 /* The highest rate that sets or intervals can promise: for one class, or with -1 for all queries. */
 simdsignals_status simdsignals_model_max_coverage(const simdsignals_model *model, int32_t class_index, double *rate);
+
+/* ---- Settings by name. These reach every setting, also one that simdsignals_options lacks. ---- */
+
+/* As simdsignals_model_fit, with texts that a null pointer ends: {"preset=auto", "alpha=0.5", "scale=rank", NULL}.
+ * Their order does not matter. The preset is "default" unless one is named, and a setting that is given is not chosen.
+ * "all_columns=true" keeps the columns of ids that the preset would leave out. */
+simdsignals_status simdsignals_model_fit_with(const simdsignals_data *data, const char *const *settings,
+    int32_t threads, simdsignals_model **result);
+
+/* Writes the value in use of a classifier's or a regressor's setting, as a label is written. fit_with reads it back. */
+simdsignals_status simdsignals_model_setting(const simdsignals_model *model, const char *name,
+    char *text, size_t capacity, size_t *length);
+
+/* Writes a line for each setting, as a label is written: its name, what it takes, and its value in the preset, with a
+ * space between. It takes "integer", "number", "number|auto", "boolean", one of some words such as "local|global", or
+ * "words", which are a list with commas. */
+simdsignals_status simdsignals_preset_settings(const char *preset, char *text, size_t capacity, size_t *length);
 
 /* ---- Regressors ---- */
 
