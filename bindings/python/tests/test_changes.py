@@ -67,3 +67,16 @@ def test_threads_add_classes_while_others_predict():
     with ThreadPoolExecutor(4) as threads:
         assert list(threads.map(add_and_ask, range(1, 61))) == list(range(-1, -61, -1))
     assert model.classes_.tolist() == [*range(-60, 0), 1000, 1001]
+
+
+def test_refit_learns_the_categories_that_were_added():
+    def table(colours):
+        return pandas.DataFrame({"size": np.arange(60) % 7 + 0.5, "colour": colours * 30})
+
+    model = SignalClassifier("auto").fit(table(["red", "blue"]), ["warm", "cold"] * 30)
+    later = table(["orange", "teal"])
+    truth = ["warm", "cold"] * 30
+    model.add(later, truth)
+    assert model.score(later, truth) < 1
+    assert model.refit() == "all"
+    assert model.predict(later).tolist() == truth
