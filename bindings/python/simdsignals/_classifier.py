@@ -15,9 +15,10 @@ from sklearn.utils.multiclass import check_classification_targets
 from . import _native, _tables
 from ._classes import Classes
 from ._columns import check_names, is_frame, split
-from ._model import Model, Projection, Scale
+from ._model import Model
 from ._native import call
 from ._predictor import Predictor
+from ._settings import Projection, Scale, preset_values
 
 # In the order of the header's numbers for them.
 _COPIES = "original turned-left turned-right moved-up moved-down moved-left moved-right".split()
@@ -36,7 +37,12 @@ class Neighbor(NamedTuple):
 def _calibrates(classifier: SignalClassifier) -> bool:
     if classifier.__sklearn_is_fitted__():
         return bool(classifier._model.info().is_calibrated)
-    return classifier.preset == "auto" if classifier.calibrate is None else classifier.calibrate
+    given = (classifier.settings or {}).get("calibrate") if classifier.calibrate is None else classifier.calibrate
+    try:
+        return bool(preset_values(classifier.preset)["calibrate"] if given is None else given)
+    except ValueError:
+        # By scikit-learn's conventions, it is for fit to refuse a preset that does not exist.
+        return False
 
 
 class SignalClassifier(ClassifierMixin, Predictor):
@@ -48,6 +54,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
 
     For your own data, take the auto preset: it chooses the settings that are left at None, and gives probabilities.
     A data frame may hold categories, dates and gaps. Auto leaves out columns of ids, unless `all_columns` is set.
+    `settings` gives by name any setting that has no keyword here.
     """
 
     classes_: NDArray[Any]
@@ -86,6 +93,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
         rounds: int | None = None,
         calibrate: bool | None = None,
         keep_rows: bool | None = None,
+        settings: dict[str, Any] | None = None,
         all_columns: bool = False,
         shape: tuple[int, int] | None = None,
         threads: int = 0,
@@ -111,6 +119,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
         self.rounds = rounds
         self.calibrate = calibrate
         self.keep_rows = keep_rows
+        self.settings = settings
         self.all_columns = all_columns
         self.shape = shape
         self.threads = threads
@@ -122,7 +131,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
         # Checking the rows records their width and names, which a failed fit must not leave beside the old model.
         draft = self._twin()
         data, labels = draft._labelled(X, y, ids, reset=True)
-        return self._adopt(draft._new_model("model_fit", data, settings), labels)
+        return self._adopt(draft._new_model("model_fit_with", data, settings), labels)
 
     def fit_alike(self, X: ArrayLike, y: ArrayLike) -> SignalClassifier:
         """A new classifier of other rows, with this one's settings, scaling, projection, columns and classes."""

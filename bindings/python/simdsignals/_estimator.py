@@ -54,19 +54,17 @@ class Estimator(BaseEstimator):
         model = Model("model_open", file_name(path), flags)
         if model.info().kind != cls._kind:
             raise ValueError(f"{path}: the file holds a {_KINDS[model.info().kind]}, not a {_KINDS[cls._kind]}.")
-        taken = cls._get_param_names()
-        settings = {name: value for name, value in model.settings().items() if name in taken}
-        return cls(**settings, threads=threads)._adopt(model)
+        return cls(threads=threads)._configure(model.settings())._adopt(model)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a model file, which .NET, C and the command line open too. A failure leaves any old file whole."""
-        call("classifier_save", self._fitted(), file_name(path), self.threads)
+        call("model_save", self._fitted(), file_name(path), self.threads)
 
     def remove(self, ids: ArrayLike) -> None:
         """Removes rows by id; a boolean mask is refused. The other rows keep their ids."""
         unwanted = _native.ids(ids)
         if unwanted.size:
-            call("classifier_remove", self._fitted(), unwanted, unwanted.size, self.threads)
+            call("model_remove", self._fitted(), unwanted, unwanted.size, self.threads)
 
     def list_ids(self) -> NDArray[np.int64]:
         """The ids of all rows, ascending."""
@@ -103,6 +101,11 @@ class Estimator(BaseEstimator):
         twin = object.__new__(type(self))
         twin.__dict__.update(self.__dict__)
         return twin
+
+    def _configure(self: Self, settings: dict[str, Any]) -> Self:
+        """Takes an opened model's settings as its parameters, which a clone then has too."""
+        self.set_params(**{name: value for name, value in settings.items() if name in self._get_param_names()})
+        return self
 
     def _adopt(self: Self, model: Model) -> Self:
         self._model = model

@@ -3,29 +3,16 @@ import ctypes
 import json
 import tempfile
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._native import Handle, Info, Options, call, file_name
-
-Scale = Literal["auto", "none", "unit", "standard", "balanced", "rank"]
-Projection = Literal["none", "principal", "whitened", "weighted", "learned"]
+from ._native import Handle, Info, call, file_name, read_text
+from ._settings import described
 
 # Each word stands at the place of its number in the header.
-CHOICES = {
-    "mode": ["local", "global"],
-    "scale": list(get_args(Scale)),
-    "projection": list(get_args(Projection)),
-    "augment": ["none", "paper"],
-    "features": ["pixels", "gradients"],
-}
 METRICS = ["euclidean", "cosine"]
-SETTINGS = [field[0] for field in Options._fields_[1:-1]]
-
-# Each stands at the place of its bit in the options' `choose`.
-_CHOSEN = "features deskew grid scale projection rounds axes gamma alpha columns keep_rows".split()
 _INDEX_KIND = 2
 
 # The command line keeps column names in the first note, one to a line. Names that a line cannot hold go in the second.
@@ -52,53 +39,23 @@ class FitWarning(NamedTuple):
     message: str
 
 
-def options(preset: str, settings: dict[str, Any], all_columns: bool = False) -> Options:
-    """The preset, with each setting that is not None in its place."""
-    result = Options()
-    call("options_init", result, ctypes.sizeof(result), preset.encode())
-    if all_columns:
-        result.choose &= ~(1 << _CHOSEN.index("columns"))
-    for name, value in settings.items():
-        if value is None:
-            continue
-        number = _as_number(name, value)
-        setattr(result, name, number)
-        if name in _CHOSEN:
-            result.choose &= ~(1 << _CHOSEN.index(name))
-        if hasattr(number, "__index__") and getattr(result, name) != number:
-            raise ValueError(f"{name} is out of range: {value}.")
-    return result
-
-
-def _as_number(name: str, value: Any) -> Any:
-    if name in CHOICES:
-        if value not in CHOICES[name]:
-            raise ValueError(f"{name} must be one of {', '.join(CHOICES[name])}, not {value!r}.")
-        return CHOICES[name].index(value)
-    if name == "gamma" and value == 0:
-        raise ValueError("gamma must be above 0, or 'auto'.")
-    return 0 if name == "gamma" and value == "auto" else value
-
-
 class Model(Handle):
     """Pickles name this class and call its constructor, so neither may change."""
 
     def info(self) -> Info:
         info = Info(ctypes.sizeof(Info))
-        call("classifier_info", self, info)
+        call("model_info", self, info)
         return info
 
     def settings(self) -> dict[str, Any]:
         info = self.info()
         if info.kind == _INDEX_KIND:
             return {"metric": METRICS[info.metric]}
-        fitted = Options(ctypes.sizeof(Options))
-        call("classifier_options", self, fitted)
-        values = {name: getattr(fitted, name) for name in SETTINGS}
-        words = {name: choices[values[name]] for name, choices in CHOICES.items()}
-        flags = {name: bool(values[name]) for name in ("deskew", "calibrate", "keep_rows")}
+        values = {
+            name: setting.parse(read_text("model_setting", self, name.encode()))
+            for name, setting in described().items()}
         shape = (info.image_height, info.width // info.image_height) if info.image_height else None
-        return values | words | flags | {"shape": shape}
+        return values | {"shape": shape}
 
     def label(self, index: int) -> int | str:
         length = ctypes.c_size_t()
@@ -117,9 +74,9 @@ class Model(Handle):
 
     def set_columns(self, names: list[str]) -> None:
         if all(name and name.isprintable() for name in names):
-            call("classifier_set_note", self, _COLUMNS, "\n".join(names).encode())
+            call("model_set_note", self, _COLUMNS, "\n".join(names).encode())
         else:
-            call("classifier_set_note", self, _COLUMNS_AS_JSON, json.dumps(names).encode())
+            call("model_set_note", self, _COLUMNS_AS_JSON, json.dumps(names).encode())
 
     def schema(self) -> list[SchemaColumn]:
         return [self._column(place) for place in range(self.info().width)]
@@ -130,7 +87,7 @@ class Model(Handle):
         return means if len(means) == self.info().width else None
 
     def set_means(self, means: NDArray[np.float64]) -> None:
-        call("classifier_set_note", self, _MEANS, " ".join(map(repr, means.tolist())).encode())
+        call("model_set_note", self, _MEANS, " ".join(map(repr, means.tolist())).encode())
 
     def _column(self, place: int) -> SchemaColumn:
         kind = ctypes.c_int32()
@@ -156,22 +113,15 @@ class Model(Handle):
     def _warning(self, place: int) -> FitWarning:
         kind = ctypes.c_int32()
         column = ctypes.c_int32()
-        length = ctypes.c_size_t()
-        call("model_warning", self, place, kind, column, None, 0, length)
-        text = ctypes.create_string_buffer(length.value + 1)
-        call("model_warning", self, place, None, None, text, len(text), None)
-        return FitWarning(kind.value, column.value, text.raw[:-1].decode())
+        message = read_text("model_warning", self, place, kind, column)
+        return FitWarning(kind.value, column.value, message)
 
     def _note(self, name: bytes) -> str:
-        length = ctypes.c_size_t()
-        call("classifier_note", self, name, None, 0, length)
-        text = ctypes.create_string_buffer(length.value + 1)
-        call("classifier_note", self, name, text, len(text), None)
-        return text.raw[:-1].decode()
+        return read_text("model_note", self, name)
 
     def __reduce__(self) -> tuple[Any, ...]:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "model")
-            call("classifier_save", self, file_name(path), 0)
+            call("model_save", self, file_name(path), 0)
             content = path.read_bytes()
         return Model, ("model_open_bytes", content, len(content))

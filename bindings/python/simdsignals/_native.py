@@ -34,26 +34,26 @@ _ERRORS: dict[int, type[Exception]] = {
 # A letter for each argument: pointer, size_t, int32_t, int64_t or double.
 _ARGUMENT_TYPES = {"p": c_void_p, "n": c_size_t, "i": c_int32, "l": c_int64, "d": c_double}
 _SIGNATURES = {
-    "options_init": "pnp",
+    "preset_settings": "ppnp",
     "classifier_open_bytes": "pnp",
-    "classifier_save": "ppi",
-    "classifier_close": "p",
-    "classifier_info": "pp",
-    "classifier_options": "pp",
     "classifier_label": "pipnpp",
-    "classifier_note": "pppnp",
-    "classifier_set_note": "ppp",
     "classifier_predict": "ppinppn",
     "classifier_predict_batch": "pppnpni",
     "classifier_explain": "ppinppnp",
-    "classifier_find_nearest": "pppnpi",
-    "classifier_remove": "ppni",
     "classifier_predict_probabilities_batch": "pppni",
     "classifier_label_set": "ppndipp",
-    "model_fit": "ppip",
+    "model_fit_with": "ppip",
     "model_fit_alike": "ppip",
     "model_open": "pip",
     "model_open_bytes": "pnp",
+    "model_save": "ppi",
+    "model_close": "p",
+    "model_info": "pp",
+    "model_note": "pppnp",
+    "model_set_note": "ppp",
+    "model_find_nearest": "pppnpi",
+    "model_remove": "ppni",
+    "model_setting": "pppnp",
     "model_add": "ppip",
     "model_upsert": "ppi",
     "model_list_ids": "ppnp",
@@ -99,16 +99,6 @@ class Data(ctypes.Structure):
         ("size", c_uint32), ("reserved", c_uint32), ("rows", ctypes.POINTER(Rows)), ("columns", ctypes.POINTER(Column)),
         ("column_count", c_size_t), ("row_count", c_size_t), ("labels", ctypes.POINTER(Labels)),
         ("values", ctypes.POINTER(Rows)), ("ids", c_void_p)]
-
-
-class Options(ctypes.Structure):
-    _fields_ = [
-        ("size", c_uint32),
-        ("mode", c_int32), ("scale", c_int32), ("augment", c_int32), ("features", c_int32), ("deskew", c_int32),
-        ("neighbors", c_int32), ("max_classes", c_int32), ("grid", c_int32), ("directions", c_int32),
-        ("blur", c_double), ("alpha", c_double), ("gamma", c_double), ("unknown_rate", c_double),
-        ("pool", c_int32), ("agreement", c_int32), ("projection", c_int32), ("axes", c_int32), ("rounds", c_int32),
-        ("calibrate", c_int32), ("keep_rows", c_int32), ("choose", c_int32)]
 
 
 class Info(ctypes.Structure):
@@ -157,6 +147,15 @@ def call(name: str, *arguments: Any) -> None:
         raise _ERRORS.get(status, RuntimeError)(_text("last_error"))
 
 
+def read_text(name: str, *arguments: Any) -> str:
+    """Calls a function that ends with a text, its capacity and its length: once for the length, and once to read."""
+    length = c_size_t()
+    call(name, *arguments, None, 0, length)
+    text = ctypes.create_string_buffer(length.value + 1)
+    call(name, *arguments, text, len(text), length)
+    return text.raw[:length.value].decode()
+
+
 def _close(kind: str, pointer: int | None) -> None:
     if os.getpid() == _loading_process:
         call(kind + "_close", pointer)
@@ -172,7 +171,7 @@ class Handle:
         result = c_void_p()
         call(function, *arguments, result)
         self.pointer = result.value
-        weakref.finalize(self, _close, "signal" if function.startswith("signal") else "classifier", result.value)
+        weakref.finalize(self, _close, "signal" if function.startswith("signal") else "model", result.value)
 
     def __reduce__(self) -> tuple[Any, ...]:
         raise TypeError("A native handle cannot be pickled or copied.")

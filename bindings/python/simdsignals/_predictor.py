@@ -1,19 +1,22 @@
 """What the classifier and the regressor share."""
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _columns, _native, _tables
+from . import _columns, _native, _settings, _tables
 from ._columns import Series
 from ._estimator import Estimator
-from ._model import SETTINGS, Model, options
+from ._model import Model
 from ._native import call
+
+Self = TypeVar("Self", bound="Predictor")
 
 
 class Predictor(Estimator):
     preset: str
     all_columns: bool = False
+    settings: dict[str, Any] | None = None
 
     @property
     def held_out_score_(self) -> float:
@@ -37,7 +40,7 @@ class Predictor(Estimator):
     def find_nearest(self, X: ArrayLike) -> NDArray[np.int64]:
         """The ids, ascending, of the rows that the answer to any of the queries could need."""
         self._fitted()
-        return self._ids_from("classifier_find_nearest", self._rows(X))
+        return self._ids_from("model_find_nearest", self._rows(X))
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -60,7 +63,8 @@ class Predictor(Estimator):
         if _columns.is_frame(X):
             # A column's name helps auto to tell an id from a measurement. Otherwise plain numbers are read in place.
             table = self._split(X, reset)
-            may_have_ids = self.preset == "auto" and any(series.values.dtype.kind in "iu" for series in table)
+            has_integers = any(series.values.dtype.kind in "iu" for series in table)
+            may_have_ids = has_integers and _settings.chooses_columns(self.preset)
             return table if may_have_ids or not _tables.are_plain(table) else None
         _native.refuse_masked(X)
         array = np.asarray(X)
@@ -74,8 +78,16 @@ class Predictor(Estimator):
             model.set_means(data.owner.owner.mean(axis=0, dtype=np.float64))
         return model
 
-    def _options(self) -> _native.Options:
-        return options(self.preset, {name: getattr(self, name, None) for name in SETTINGS}, self.all_columns)
+    def _configure(self: Self, settings: dict[str, Any]) -> Self:
+        keywords = self._get_param_names()
+        self.settings = {
+            name: settings[name] for name, usual in _settings.preset_values(self.preset).items()
+            if name not in keywords and settings[name] != usual} or None
+        return super()._configure(settings)
+
+    def _options(self) -> Any:
+        keywords = [(name, getattr(self, name, None)) for name in _settings.described()]
+        return _settings.texts(self.preset, [*keywords, *(self.settings or {}).items()], self.all_columns)
 
     def _check_targets(self, y: Any) -> None:
         if y is None:

@@ -10,16 +10,17 @@ from sklearn.base import MultiOutputMixin, RegressorMixin
 from sklearn.utils import validation
 
 from . import _native
-from ._model import Model, Projection, Scale
+from ._model import Model
 from ._native import call
 from ._predictor import Predictor
+from ._settings import Projection, Scale
 
 
 class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
     """Predicts one or several values from the nearest distinct points, with weights that add up to 1.
 
     Under the auto preset, a setting left at None is chosen from the training rows; docs/library.md describes each.
-    A data frame may hold categories, dates and gaps.
+    A data frame may hold categories, dates and gaps. `settings` gives by name any setting that has no keyword here.
     """
 
     _kind = 1
@@ -38,6 +39,7 @@ class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
         rounds: int | None = None,
         calibrate: bool | None = None,
         keep_rows: bool | None = None,
+        settings: dict[str, Any] | None = None,
         all_columns: bool = False,
         shape: tuple[int, int] | None = None,
         threads: int = 0,
@@ -52,6 +54,7 @@ class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
         self.rounds = rounds
         self.calibrate = calibrate
         self.keep_rows = keep_rows
+        self.settings = settings
         self.all_columns = all_columns
         self.shape = shape
         self.threads = threads
@@ -59,7 +62,7 @@ class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
     def fit(self, X: ArrayLike, y: ArrayLike, ids: ArrayLike | None = None) -> SignalRegressor:
         """Copies the rows. `y` has a number, or a row of them, for each."""
         draft = self._twin()
-        self._adopt(draft._new_model("model_fit", draft._with_values(X, y, ids, reset=True), self._options()))
+        self._adopt(draft._new_model("model_fit_with", draft._with_values(X, y, ids, reset=True), self._options()))
         self._is_column = np.asarray(y).ndim == 2
         return self
 
