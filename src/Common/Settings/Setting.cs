@@ -1,4 +1,5 @@
-using System.Globalization;
+using static System.Globalization.CultureInfo;
+using static System.Globalization.NumberStyles;
 
 namespace SimdSignals;
 
@@ -48,10 +49,7 @@ internal sealed record Setting(
     public string? Fault(SignalOptions options, string name) =>
         Get(options) switch
         {
-            { } number when Range is not null => Range.Fault(
-                name,
-                Convert.ToDouble(number, CultureInfo.InvariantCulture)
-            ),
+            { } number when Range is not null => Range.Fault(name, Convert.ToDouble(number, InvariantCulture)),
             Enum member when !Enum.IsDefined(Type, member) => $"{member} is not a kind of {Type.Name}.",
             _ => null,
         };
@@ -65,8 +63,8 @@ internal sealed record Setting(
                 return null;
             return Type.IsEnum ? Enum.Parse(Type, text, ignoreCase: true)
                 : Type == typeof(bool) ? bool.Parse(text)
-                : Type == typeof(int) ? (object)int.Parse(text, CultureInfo.InvariantCulture)
-                : double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
+                : Type == typeof(int) ? (object)int.Parse(text, InvariantCulture)
+                : double.Parse(text, Float, InvariantCulture);
         }
         catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
         {
