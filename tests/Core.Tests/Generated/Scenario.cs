@@ -61,6 +61,7 @@ public sealed record Scenario(Example[] Examples, SignalOptions Options, Change[
             rows: {string.Join("; ", Examples.AsEnumerable())}
             scale {Options.Scale}, pool {Options.Pool}, agreement {Options.Agreement}, neighbors {Options.Neighbors}
             classes {Options.MaxClasses}, alpha {Options.Alpha}, pruning {Options.Pruning}
+            projection {Options.Projection}, axes {Options.Axes}
             changes: {string.Join("; ", Changes.AsEnumerable())}
             query: [{string.Join(", ", Query)}]
             """;

@@ -18,11 +18,9 @@ public class ProjectionTests
         };
         using SignalClassifier model = blobs.Fit(options);
 
-        LinearMap map = model.Holder.Current.Pipeline.Projection!;
-        double[][] weights = [.. map.Weights.Span.ToArray().Select(weight => (double)weight).Chunk(map.Axes)];
-        double[][] axes = [.. weights[0].Select((_, axis) => weights.Select(run => run[axis]).ToArray())];
+        Func<double[], double[]> project = Problem.NaiveProjection(model);
         Func<double[], double[]> scale = Naive.Standardizer(blobs.Values);
-        double[] Project(double[] row) => [.. axes.Select(axis => Naive.Dot(axis, scale(row)))];
+        double[] Project(double[] row) => project(scale(row));
         double[] Indicator(Label own) => [.. model.Classes.Select(label => label == own ? 1.0 : 0)];
 
         var rule = new NaivePooled(options.Pool, options.Agreement, options.Alpha, model.Options.Gamma!.Value);

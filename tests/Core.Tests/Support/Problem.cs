@@ -82,6 +82,16 @@ internal sealed record Problem(
 
     public static SketchBasis? BasisOf(SignalClassifier model) => model.Store().Basis;
 
+    /// <summary>The model's own projection of a scaled row, worked out in doubles.</summary>
+    public static Func<double[], double[]> NaiveProjection(SignalClassifier model)
+    {
+        if (model.Holder.Current.Pipeline.Projection is not { } map)
+            return row => row;
+        double[][] weights = [.. map.Weights.Span.ToArray().Select(weight => (double)weight).Chunk(map.Axes)];
+        double[][] axes = [.. weights[0].Select((_, axis) => weights.Select(run => run[axis]).ToArray())];
+        return row => [.. axes.Select(axis => Naive.Dot(axis, row))];
+    }
+
     public static byte[] Save(SignalClassifier model)
     {
         using var stream = new MemoryStream();
