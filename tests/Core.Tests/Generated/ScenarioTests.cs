@@ -28,11 +28,7 @@ public class ScenarioTests
         // Which of several classes at one point may compete is a tie.
         scenario = scenario with { Options = scenario.Options with { MaxClasses = 40 } };
         Scenario reversed = scenario with { Examples = [.. Enumerable.Reverse(scenario.Examples)] };
-        if (
-            scenario.Options.Pool > 0
-            || scenario.Values.DistinctBy(row => string.Join(' ', row)).Count() == scenario.Values.Length
-        )
-            Check.Near(scenario.Signals(), reversed.Signals(), Tolerance);
+        Check.Near(scenario.Signals(), reversed.Signals(), Tolerance);
     }
 
     [Property(MaxTest = Cases)]
