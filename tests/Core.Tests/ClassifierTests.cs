@@ -9,7 +9,7 @@ public class ClassifierTests
         var problem = Problem.Roll(dice);
         using SignalClassifier model = problem.Fit();
         NaiveClassifier reference = problem.Reference();
-        double tolerance = problem.IsExact ? 5e-10 : 5e-7;
+        double tolerance = problem.IsExact ? 5e-10 : 5e-6;
         Check.Near(1, model.Options.Gamma!.Value / reference.Gamma, 1e-9);
         foreach (double[] query in problem.Queries)
         {

@@ -60,11 +60,22 @@ public class ExactSearchTests
         using NearestIndex opened = Reopened(index);
         foreach (long[] query in dice.Many(5, Roll))
         {
-            NearestRow[] expected = Nearest(rows, row => Naive.Norm([row[0] - query[0], row[1] - query[1]]), 5);
+            double Distance(long[] row) => Naive.Norm([row[0] - query[0], row[1] - query[1]]);
+            NearestRow[] expected = Nearest(rows, Distance, 5);
             var batch = new NearestRow[expected.Length];
             opened.SearchBatch(Rows.From(Array.ConvertAll(query, value => (ulong)value), 2), batch);
-            Assert.Equal(expected, batch);
-            Assert.Equal(expected, Search<long>(opened, query, expected.Length));
+            Assert.Equal(batch, Search<long>(opened, query, expected.Length));
+
+            // A gap that no double holds may round either way, and so change places with one that is as near.
+            int exact = expected.Count(row => row.Distance < (1L << 53));
+            Assert.Equal(expected[..exact], batch[..exact]);
+            Assert.Distinct(batch.Select(row => row.Id));
+            foreach ((NearestRow wanted, NearestRow found) in expected.Zip(batch).Skip(exact))
+            {
+                double lastPlace = Math.BitIncrement(wanted.Distance) - wanted.Distance;
+                Check.Near(wanted.Distance, found.Distance, lastPlace);
+                Check.Near(Distance(rows[found.Id]), found.Distance, lastPlace);
+            }
         }
     }
 
