@@ -1,4 +1,5 @@
 using System.Text.Json;
+using static System.Reflection.BindingFlags;
 
 namespace SimdSignals.Tests;
 
@@ -42,7 +43,7 @@ public class JsonTests
     public void EveryPropertyOfTheOptionsIsDescribedAndChooseIsLast()
     {
         Assert.Equal(
-            typeof(SignalOptions).GetProperties().Select(property => property.Name).Order(),
+            typeof(SignalOptions).GetProperties(Public | Instance).Select(property => property.Name).Order(),
             SettingTable.All.Select(setting => setting.Name).Order()
         );
         Assert.Equal(nameof(SignalOptions.Choose), SettingTable.All[^1].Name);
