@@ -21,14 +21,16 @@ public sealed record PaddedScenario(Scenario Small, int Columns, int Rows)
     /// <summary>Learning a projection from more rows or columns than this would take most of the time.</summary>
     private const int MostProjected = 48;
 
-    private const int QueryCount = 8;
+    private const int QueryCount = 12;
 
-    /// <summary>One row of padding in this many is like any small row. The rest make the first one's class large.</summary>
+    /// <summary>One padding row in this many is like any small row. The rest enlarge the first one's class.</summary>
     private const int Mixing = 8;
 
-    /// <summary>The small scenario's query, and others that differ from it in their noise.</summary>
-    public double[][] Queries =>
-        [Widen(Small.Query), .. Enumerable.Range(Rows, QueryCount - 1).Select(seed => Widen(Small.Query, seed))];
+    /// <summary>
+    /// The small scenario's query, and some amid more and more rows of padding. Those rows are about equally near, so
+    /// a bound that is a little too high loses one.
+    /// </summary>
+    public double[][] Queries => [Widen(Small.Query), .. Enumerable.Range(2, QueryCount - 1).Select(Amid)];
 
     public static Arbitrary<PaddedScenario> Arbitrary() => Arb.From(Generate(), Shrink);
 
@@ -88,6 +90,9 @@ public sealed record PaddedScenario(Scenario Small, int Columns, int Rows)
         Example like = Small.Examples[place % Mixing == 0 ? place / Mixing % Small.Examples.Length : 0];
         return like with { Values = Widen(like.Values, place) };
     }
+
+    private double[] Amid(int count) =>
+        Naive.Means([.. Enumerable.Range(count * count, count).Select(place => Padding(place % Rows).Values)]);
 
     /// <summary>The noise depends only on the row, so repeats stay repeats.</summary>
     private double[] Widen(double[] row) =>
