@@ -46,7 +46,7 @@ public class FixtureTests
         long[] removed = [0, 7, 21, 50];
         using SignalClassifier model = Open("changed");
         Assert.Equal(47, model.Count);
-        Assert.All(removed, id => Assert.Throws<ArgumentException>(() => model.Remove([id])));
+        Assert.All(removed, id => Check.Fails<ArgumentException>($"id {id}", () => model.Remove([id])));
         Assert.Equal(51, model.Add(Rows.From<double>([1, 2, 3], 3), ["ash"]));
     }
 
