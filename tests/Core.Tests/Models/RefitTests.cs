@@ -68,7 +68,7 @@ public class RefitTests
         Check.Near(Signals(fresh, all), Signals(model, all), Tolerance);
     }
 
-    /// <summary>A learned projection flatters the rows of its fit, so it is calibrated on 200 or more added ones.</summary>
+    /// <summary>A learned projection flatters the rows of its fit, so it needs 200 added ones.</summary>
     [Theory]
     [InlineData(Projection.Principal, 100, FirstRows + 100)]
     [InlineData(Projection.Whitened, 200, 200)]
