@@ -25,7 +25,9 @@ public class PromiseTests
         foreach (Strain strain in Enum.GetValues<Strain>())
         {
             double[] rates = Means(strain, dice, AskClassifier);
-            (double covered, double unknown, double overconfidence) = (rates[0], rates[1], rates[2]);
+            double covered = rates[0];
+            double unknown = rates[1];
+            double overconfidence = rates[2];
             string report = $"{strain}: covered {covered}, unknown {unknown}, too sure by {overconfidence}";
             Assert.True(covered >= Coverage - Error(Coverage), report);
             Assert.True(unknown <= UnknownRate + Error(UnknownRate), report);
