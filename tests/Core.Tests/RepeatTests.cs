@@ -27,6 +27,21 @@ public class RepeatTests
         Assert.Equal(2, model.Store().Segments.Single().Points.Count);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(40)]
+    public void UnderUnitScalingAQueryWithFractionsFindsEveryMultipleOfARow(int width)
+    {
+        const int Multiples = 85;
+        byte[] direction = [.. Enumerable.Range(1, width).Select(column => (byte)(column % 4))];
+        byte[] rows = [.. Enumerable.Range(1, Multiples).SelectMany(times => direction.Select(x => (byte)(times * x)))];
+        var options = new SignalOptions { Scale = Scaling.Unit, Neighbors = 1 };
+        using var model = SignalClassifier.Fit(Rows.From(rows, width), new Label[Multiples], options);
+        Neighbor nearest = Problem.Explain(model, [.. direction.Select(value => value + 0.5)]).Neighbors.Single();
+        Assert.Equal((0, Multiples), (nearest.Id, nearest.Count));
+    }
+
     [Fact]
     public void RemovedAndAddedCopiesChangeTheCount()
     {

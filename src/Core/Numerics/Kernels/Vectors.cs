@@ -62,10 +62,11 @@ internal static unsafe class Vectors
     }
 
     /// <summary>
-    /// The squared distance from a point to a scaled byte row, both padded to sixteen values, in a fixed order.
+    /// The squared distance from a point to a byte row that is divided, exactly, and then scaled. Both are padded to
+    /// sixteen values, and the order of operations is fixed.
     /// </summary>
     [MethodImpl(Hot)]
-    public static double RankingDistance(ReadOnlySpan<double> point, ReadOnlySpan<byte> row, double scale)
+    public static double RankingDistance(ReadOnlySpan<double> point, ReadOnlySpan<byte> row, int divisor, double scale)
     {
         ReadOnlySpan<Vector256<double>> points = MemoryMarshal.Cast<double, Vector256<double>>(point);
         ReadOnlySpan<uint> quads = MemoryMarshal.Cast<byte, uint>(row)[..points.Length];
@@ -75,8 +76,10 @@ internal static unsafe class Vectors
             Vector128<int> values = Vector128
                 .WidenLower(Vector128.WidenLower(Vector128.CreateScalar(quads[i]).AsByte()))
                 .AsInt32();
-            Vector256<double> difference =
-                points[i] - (Vector256.WidenLower(Vector128.ConvertToSingle(values).ToVector256()) * scale);
+            Vector128<float> floats = Vector128.ConvertToSingle(values);
+            if (divisor > 1)
+                floats /= divisor;
+            Vector256<double> difference = points[i] - (Vector256.WidenLower(floats.ToVector256()) * scale);
             sum += difference * difference;
         }
 

@@ -65,7 +65,12 @@ internal sealed class ByteSpace(Scaler scaler) : RowSpace(scaler, scaler.Width, 
     public override double SquaredDistance(QueryPoint query, ReadOnlySpan<byte> row)
     {
         if (query.IsFractional)
-            return Vectors.RankingDistance(query.Point, row, Scale(row));
+        {
+            // A row and its multiples are one point, so they are measured as the smallest, and round alike.
+            int divisor = unit ? CommonDivisor(row) : 1;
+            return Vectors.RankingDistance(query.Point, row, divisor, Scale(row, divisor));
+        }
+
         if (!unit)
             return Distances.SquaredEuclidean(query.Row, row);
         return UnitDistance(query.SquaredNorm, Distances.Dot(query.Row, row), Distances.Dot(row, row));
@@ -169,6 +174,26 @@ internal sealed class ByteSpace(Scaler scaler) : RowSpace(scaler, scaler.Width, 
         return 2 * sine / (1 + Math.Sqrt(cosine));
     }
 
+    /// <summary>The greatest common divisor of a row's values; 1 for a row of zeros.</summary>
+    private static int CommonDivisor(ReadOnlySpan<byte> row)
+    {
+        int divisor = 0;
+        while (divisor != 1 && row.IndexOfAnyExcept((byte)0, (byte)divisor) is >= 0 and var next)
+        {
+            for (int other = row[next]; other != 0; )
+            {
+                divisor %= other;
+                (divisor, other) = (other, divisor);
+            }
+
+            row = row[(next + 1)..];
+        }
+
+        return Math.Max(1, divisor);
+    }
+
+    /// <summary>What scales a row, once its values are divided by a number that divides them all.</summary>
     [MethodImpl(Inline)]
-    private double Scale(ReadOnlySpan<byte> row) => unit ? 1 / Math.Sqrt(Math.Max(1, Distances.Dot(row, row))) : 1;
+    private double Scale(ReadOnlySpan<byte> row, int divisor = 1) =>
+        unit ? 1 / Math.Sqrt(Math.Max(1, Distances.Dot(row, row) / (uint)(divisor * divisor))) : 1;
 }
