@@ -68,6 +68,14 @@ public class ConfidenceTests
     }
 
     [Fact]
+    public void AnEmptySpanAsksForNoProbabilities()
+    {
+        var blobs = Blobs.Draw(new(1), 30);
+        using SignalClassifier model = blobs.Fit(new() { Calibrate = true });
+        Assert.Equal(model.Predict<double>(blobs.Values[0]), model.PredictProbabilities<double>(blobs.Values[0], []));
+    }
+
+    [Fact]
     public void AClassThatWasLeftOutIsUnknown()
     {
         Blobs all = Blobs.Draw(new Dice(4), 1600, classes: 4, radius: 5);

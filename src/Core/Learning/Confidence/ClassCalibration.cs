@@ -77,6 +77,8 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
     public void WriteProbabilities(ClassScores scores, int classCount, Span<double> probabilities)
     {
         const int MostOnStack = 512;
+        if (probabilities.IsEmpty)
+            return;
         ReadOnlySpan<ClassScore> entries = scores.Entries;
         if (entries[scores.Strongest()].Class >= probabilities.Length)
             throw TooLittleRoom(classCount, probabilities.Length);
