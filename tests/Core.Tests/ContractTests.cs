@@ -168,6 +168,27 @@ public class ContractTests
         Assert.Equal("low", model.Predict([0.0]).Label);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AChangeFromWithinARefitLeavesACloneItsRows(bool disposes)
+    {
+        var blobs = Blobs.Draw(new(1), 30);
+        using SignalClassifier model = blobs.Fit(new() { Calibrate = true });
+        using var clone = (SignalClassifier)model.Clone();
+        Segment shared = clone.Store().Segments.Single().Segment;
+        Prediction before = clone.Predict<double>(blobs.Values[0]);
+        Action change = disposes ? model.Dispose : () => model.Remove([]);
+
+        var run = new RunOptions { Progress = new Watcher(_ => change()) };
+        Assert.ThrowsAny<InvalidOperationException>(() => model.Refit(run));
+
+        Assert.Equal(before, clone.Predict<double>(blobs.Values[0]));
+        model.Dispose();
+        clone.Dispose();
+        Assert.False(shared.TryAddReference());
+    }
+
     private sealed class Watcher(Action<int> report) : IProgress<int>
     {
         public void Report(int value) => report(value);

@@ -94,7 +94,16 @@ internal sealed class ModelHolder<TModel>(TModel first, Type owner) : ModelHolde
         lock (changing)
         {
             using TModel before = Lease();
-            current = change(before.WithRowsFor<TLocal>(task));
+            TModel next = change(before.WithRowsFor<TLocal>(task));
+
+            // A lock lets its own thread in again, so a progress callback may have ended the holder's share already.
+            if (disposed || current != before)
+            {
+                next.Dispose();
+                throw new InvalidOperationException($"{task} failed: a callback changed or disposed the model.");
+            }
+
+            current = next;
 
             // That was the holder's own share.
             before.Release();
