@@ -98,6 +98,22 @@ public class ModelFileTests
         }
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void DisposingAModelLetsGoOfItsFile(int rows)
+    {
+        using var model = SignalClassifier.Create(1);
+        model.Add(Rows.From(new double[rows], 1), new Label[rows]);
+        var bytes = MemoryBlock<byte>.CopyOf(Problem.Save(model));
+        using var owner = new MemoryStream();
+
+        SignalClassifier.Read(new(bytes.OwnedBy(owner), "The file", verifyPayload: true)).Dispose();
+
+        Assert.False(owner.CanRead);
+        GC.KeepAlive(bytes);
+    }
+
     [Fact]
     public void AFailedSaveLeavesTheOldFileWhole()
     {

@@ -3,12 +3,13 @@ using System.Diagnostics.CodeAnalysis;
 namespace SimdSignals;
 
 /// <summary>Reads what <see cref="ModelWriter"/> wrote, and trusts none of it. Sections are not copied.</summary>
-/// <remarks>It takes over the file's memory, and hands it on to the model that it reads.</remarks>
+/// <remarks>It takes over the file's memory, and hands it on to a model that takes any section.</remarks>
 internal sealed class ModelReader(MemoryBlock<byte> file, string name, bool verifyPayload)
 {
     private MemoryBlock<byte> fields = MemoryBlock<byte>.Allocate(0);
     private SectionEntry[] table = [];
     private long position;
+    private bool isHandedOn;
 
     /// <summary>The file's format: from 1 to <see cref="ModelFormat.Version"/>.</summary>
     public uint Version { get; private set; }
@@ -37,6 +38,8 @@ internal sealed class ModelReader(MemoryBlock<byte> file, string name, bool veri
             for (int i = Count("the number of notes", bytesEach: 2 * sizeof(int)); i > 0; i--)
                 Notes[Text()] = Text();
             Require(position == fields.Length, "the length of section FIELDS");
+            if (!isHandedOn)
+                Close();
             return model;
         }
         catch
@@ -46,7 +49,7 @@ internal sealed class ModelReader(MemoryBlock<byte> file, string name, bool veri
         }
     }
 
-    /// <summary>For a model that kept no section.</summary>
+    /// <summary>For a model that copied the sections that it took.</summary>
     public void Close() => file.Dispose();
 
     public T Field<T>()
@@ -79,6 +82,7 @@ internal sealed class ModelReader(MemoryBlock<byte> file, string name, bool veri
     {
         MemoryBlock<byte> bytes = Find(section, verifyPayload);
         Require(bytes.Length == count * Unsafe.SizeOf<T>(), $"the length of section {section}");
+        isHandedOn = true;
         return bytes.View<T>(0, count);
     }
 
