@@ -18,45 +18,35 @@ public sealed class Rows
     /// <summary>No processor gives a process more than 48 bits of addresses unasked.</summary>
     private const long AddressSpace = 1L << 48;
 
-    private readonly RowBuffer buffer;
-    private readonly ElementReader reader;
-    private readonly RowLayout layout;
-
-    /// <summary>For each column, the stored column that holds it; null when they are in order.</summary>
-    private readonly int[]? columnOrder;
-
-    private readonly int lastStoredColumn;
-
-    internal Rows(
-        RowBuffer buffer,
-        RowLayout layout,
-        int count,
-        int width,
-        ImageShape? shape = null,
-        int[]? columnOrder = null
-    )
+    internal Rows(RowReader reader, int count, ImageShape? shape = null)
     {
-        CheckWidth(width);
+        CheckWidth(reader.Width);
         if (count is < 0 or > Limits.Rows)
             throw new ArgumentException($"The number of rows must be from 0 to {Limits.Rows}, not {count}.");
-        this.buffer = buffer;
-        this.layout = layout;
-        reader = ElementReader.For(layout.Type);
-        this.columnOrder = columnOrder;
-        lastStoredColumn = columnOrder?.Max() ?? (width - 1);
+        Reader = reader;
         Count = count;
-        Width = width;
         Shape = shape;
+    }
+
+    /// <summary>The start of every other view: the same rows, of which an initializer then changes something.</summary>
+    private Rows(Rows other, int? count = null, RowReader? reader = null)
+        : this(reader ?? other.Reader, count ?? other.Count, other.Shape)
+    {
+        Schema = other.Schema;
+        RowOrder = other.RowOrder;
+        FirstStored = other.FirstStored;
+        OwnIds = other.OwnIds;
+        Unlisted = other.Unlisted;
     }
 
     /// <summary>The number of rows.</summary>
     public int Count { get; }
 
     /// <summary>The number of values in a row.</summary>
-    public int Width { get; }
+    public int Width => Reader.Width;
 
     /// <summary>The image size, where each row is a grey image.</summary>
-    public ImageShape? Shape { get; }
+    public ImageShape? Shape { get; private init; }
 
     /// <summary>What the values are codes of, where the rows come from a table.</summary>
     public TableSchema? Schema { get; private init; }
@@ -65,23 +55,23 @@ public sealed class Rows
     public ReadOnlySpan<long> Ids => OwnIds;
 
     /// <summary>The kind of number that is stored.</summary>
-    public ElementType ElementType => layout.Type;
+    public ElementType ElementType => Reader.Type;
+
+    private RowReader Reader { get; }
 
     /// <summary>For each row, the stored row that holds it; null when they are in order.</summary>
     private int[]? RowOrder { get; init; }
 
-    /// <summary>The number that the first stored row had before any slicing.</summary>
-    private int FirstNumber { get; init; }
+    /// <summary>The stored row that holds the first row, when they are in order.</summary>
+    private int FirstStored { get; init; }
 
     internal long[]? OwnIds { get; private init; }
 
     /// <summary>
-    /// The categories that the schema does not list, which all have one code, by where their row starts and their
-    /// column. Null if there are none.
+    /// The categories that the schema does not list, which all have one code, by their stored row and their column.
+    /// Null if there are none.
     /// </summary>
-    internal Dictionary<(long Start, int Column), TableValue>? Unlisted { get; private set; }
-
-    private bool IsDense => columnOrder is null && layout.ColumnStride == reader.Size;
+    internal Dictionary<(int Row, int Column), TableValue>? Unlisted { get; private set; }
 
     /// <summary>Views values as rows that lie end to end.</summary>
     /// <typeparam name="T">An integer type of 8 to 64 bits, Half, float or double. Bytes are fastest.</typeparam>
@@ -92,12 +82,8 @@ public sealed class Rows
         CheckWidth(width);
         if (values.Length % width != 0)
             throw new ArgumentException($"{values.Length} values are not a whole number of rows of {width}.");
-        return new(
-            RowBuffer.Over(values),
-            RowLayout.Dense(ElementReader.TypeOf<T>(), width),
-            values.Length / width,
-            width
-        );
+        var layout = RowLayout.Dense(ElementReader.TypeOf<T>(), width);
+        return new(new RowReader(RowBuffer.Over(values), layout, width), values.Length / width);
     }
 
     /// <inheritdoc cref="From{T}(ReadOnlyMemory{T}, int)"/>
@@ -135,7 +121,7 @@ public sealed class Rows
             if (codes[i] != SchemaColumn.Unseen || schema.Columns[i % width].Kind != ColumnKind.Category)
                 continue;
             rows.Unlisted ??= [];
-            rows.Unlisted.Add((rows.StartOf(i / width), i % width), records[i / width][i % width]);
+            rows.Unlisted.Add((i / width, i % width), records[i / width][i % width]);
         }
 
         return rows;
@@ -173,26 +159,25 @@ public sealed class Rows
         // With a negative stride, the first value is not at the lowest address.
         long before = (long)(-Int128.Min(0, lastRow) - Int128.Min(0, lastColumn));
         var bytes = new MemoryBlock<byte>((byte*)first - before, (long)length, owner: null);
-        return new(RowBuffer.Over(bytes), new(type, before, (long)down, across), count, width);
+        return new(new RowReader(RowBuffer.Over(bytes), new(type, before, (long)down, across), width), count);
     }
 
     /// <summary>The given columns of these rows, in the given order. The result is not images.</summary>
     /// <exception cref="ArgumentException">There is no such column, or none is given.</exception>
     public Rows SelectColumns(ReadOnlySpan<int> columns)
     {
-        int[] order = new int[columns.Length];
-        for (int i = 0; i < order.Length; i++)
+        CheckWidth(columns.Length);
+        foreach (int column in columns)
         {
-            if ((uint)columns[i] >= (uint)Width)
-                throw new ArgumentException($"There is no column {columns[i]} in rows of {Width} values.");
-            order[i] = columnOrder?[columns[i]] ?? columns[i];
+            if ((uint)column >= (uint)Width)
+                throw new ArgumentException($"There is no column {column} in rows of {Width} values.");
         }
 
-        return new(buffer, layout, Count, order.Length, shape: null, order)
+        return new(this, reader: Reader.SelectColumns([.. columns]))
         {
-            OwnIds = OwnIds,
-            RowOrder = RowOrder,
-            FirstNumber = FirstNumber,
+            Shape = null,
+            Schema = null,
+            Unlisted = null,
         };
     }
 
@@ -200,11 +185,11 @@ public sealed class Rows
     /// <exception cref="ArgumentException">height * width is not the width of a row.</exception>
     public Rows AsImages(int height, int width) =>
         height > 0 && (long)height * width == Width
-            ? new(buffer, layout, Count, Width, new ImageShape(height, width), columnOrder)
+            ? new(this)
             {
-                OwnIds = OwnIds,
-                RowOrder = RowOrder,
-                FirstNumber = FirstNumber,
+                Shape = new(height, width),
+                Schema = null,
+                Unlisted = null,
             }
             : throw new ArgumentException($"Rows of {Width} values are not images of {height}x{width}.");
 
@@ -215,28 +200,14 @@ public sealed class Rows
         ArgumentNullException.ThrowIfNull(schema);
         if (schema.Columns.Count != Width)
             throw new ArgumentException($"Rows of {Width} values are not a table of {schema.Columns.Count} columns.");
-        return new(buffer, layout, Count, Width, shape: null, columnOrder)
-        {
-            OwnIds = OwnIds,
-            RowOrder = RowOrder,
-            FirstNumber = FirstNumber,
-            Schema = schema,
-            Unlisted = Unlisted,
-        };
+        return new(this) { Shape = null, Schema = schema };
     }
 
     /// <summary>The same rows with your own ids, which a model then knows them by. The ids are copied.</summary>
     /// <exception cref="ArgumentException">There is not one id for each row.</exception>
     public Rows WithIds(ReadOnlySpan<long> ids) =>
         ids.Length == Count
-            ? new(buffer, layout, Count, Width, Shape, columnOrder)
-            {
-                OwnIds = [.. ids],
-                RowOrder = RowOrder,
-                FirstNumber = FirstNumber,
-                Schema = Schema,
-                Unlisted = Unlisted,
-            }
+            ? new(this) { OwnIds = [.. ids] }
             : throw new ArgumentException($"There are {Count} rows but {ids.Length} ids.");
 
     /// <summary>The given rows, in the given order.</summary>
@@ -248,17 +219,11 @@ public sealed class Rows
         {
             if ((uint)rows[i] >= (uint)Count)
                 throw new ArgumentException($"There is no row {rows[i]} among {Count}.");
-            order[i] = RowOrder?[rows[i]] ?? rows[i];
+            order[i] = StoredRow(rows[i]);
         }
 
-        return new(buffer, layout, order.Length, Width, Shape, columnOrder)
-        {
-            OwnIds = OwnIds is null ? null : Array.ConvertAll(rows.ToArray(), row => OwnIds[row]),
-            RowOrder = order,
-            FirstNumber = FirstNumber,
-            Schema = Schema,
-            Unlisted = Unlisted,
-        };
+        long[]? ids = OwnIds is null ? null : Array.ConvertAll(rows.ToArray(), row => OwnIds[row]);
+        return new(this, order.Length) { OwnIds = ids, RowOrder = order };
     }
 
     /// <summary>A run of these rows.</summary>
@@ -267,15 +232,11 @@ public sealed class Rows
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)start, (uint)Count, nameof(start));
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)count, (uint)(Count - start), nameof(count));
-        if (RowOrder is not null)
-            return SelectRows([.. Enumerable.Range(start, count)]);
-        RowLayout moved = layout with { Offset = layout.Offset + (start * layout.RowStride) };
-        return new(buffer, moved, count, Width, Shape, columnOrder)
+        return new(this, count)
         {
             OwnIds = OwnIds?[start..(start + count)],
-            FirstNumber = FirstNumber + start,
-            Schema = Schema,
-            Unlisted = Unlisted,
+            RowOrder = RowOrder?[start..(start + count)],
+            FirstStored = FirstStored + start,
         };
     }
 
@@ -287,19 +248,11 @@ public sealed class Rows
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Count, nameof(row));
         ArgumentOutOfRangeException.ThrowIfNotEqual(destination.Length, Width);
-        ObjectDisposedException.ThrowIf(!buffer.TryAddReference(), this);
-        try
-        {
-            Copy(StartOf(row), destination);
-        }
-        finally
-        {
-            buffer.Release();
-        }
+        Reader.CopyRow(StoredRow(row), destination);
     }
 
     /// <summary>What messages call a row, however it has been shuffled or selected since the caller made it.</summary>
-    internal int NumberOf(int row) => FirstNumber + (RowOrder?[row] ?? row);
+    internal int NumberOf(int row) => StoredRow(row);
 
     /// <summary>What messages call a column, at the start of a sentence.</summary>
     internal string DescribeColumn(int column) =>
@@ -329,77 +282,15 @@ public sealed class Rows
     }
 
     internal TableValue? UnlistedAt(int row, int column) =>
-        Unlisted is not null && Unlisted.TryGetValue((StartOf(row), column), out TableValue cell)
+        Unlisted is not null && Unlisted.TryGetValue((StoredRow(row), column), out TableValue cell)
             ? cell
             : (TableValue?)null;
 
-    private long StartOf(int row) => layout.Offset + ((RowOrder?[row] ?? row) * layout.RowStride);
+    private int StoredRow(int row) => RowOrder?[row] ?? (FirstStored + row);
 
     internal static void CheckWidth(int width)
     {
         if (width is < 1 or > Limits.Width)
             throw new ArgumentException($"A row must have from 1 to {Limits.Width} values, not {width}.");
-    }
-
-    [MethodImpl(Hot)]
-    private void Copy<T>(long start, Span<T> destination)
-        where T : unmanaged, INumberBase<T>
-    {
-        if (reader.Reads<T>())
-        {
-            CopyUnconverted(start, destination);
-            return;
-        }
-
-        if (typeof(T) == typeof(double))
-        {
-            Widen(start, 0, MemoryMarshal.Cast<T, double>(destination));
-            return;
-        }
-
-        Span<double> piece = stackalloc double[Conversions.Piece];
-        for (int column = 0; column < Width; column += piece.Length)
-        {
-            int count = Math.Min(piece.Length, Width - column);
-            Widen(start, column, piece[..count]);
-            for (int i = 0; i < count; i++)
-                destination[column + i] = T.CreateSaturating(piece[i]);
-        }
-    }
-
-    /// <summary>Keeps every bit, which a 64-bit integer would not on its way through a double.</summary>
-    [MethodImpl(Hot)]
-    private void CopyUnconverted<T>(long start, Span<T> destination)
-        where T : unmanaged
-    {
-        if (IsDense && (!layout.BigEndian || reader.Size == 1))
-        {
-            buffer.Slice(start, Width * reader.Size).CopyTo(MemoryMarshal.AsBytes(destination));
-            return;
-        }
-
-        ref byte row = ref CheckedRow(start);
-        for (int column = 0; column < destination.Length; column++)
-            destination[column] = ElementReader.ReadAt<T>(ref row, in layout, columnOrder?[column] ?? column);
-    }
-
-    [MethodImpl(Hot)]
-    private void Widen(long start, int first, Span<double> values)
-    {
-        if (IsDense)
-            reader.Widen(
-                buffer.Slice(start + (first * reader.Size), values.Length * reader.Size),
-                layout.BigEndian,
-                values
-            );
-        else
-            reader.Gather(ref CheckedRow(start), in layout, columnOrder, first, values);
-    }
-
-    /// <summary>A strided row can outreach a span, so its two ends are checked, and what lies between is not.</summary>
-    private ref byte CheckedRow(long start)
-    {
-        _ = buffer.Slice(start + (lastStoredColumn * layout.ColumnStride), reader.Size);
-        return ref MemoryMarshal.GetReference(buffer.Slice(start, reader.Size));
     }
 }

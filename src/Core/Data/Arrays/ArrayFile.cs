@@ -126,7 +126,7 @@ public abstract class ArrayFile : IDisposable
         int[] axes = [.. rowAxes.Where(axis => axis > 1 || rowAxes.Length == 2).Select(axis => (int)axis)];
         ImageShape? shape = axes.Length == 2 ? new(axes[0], axes[1]) : null;
         int[]? order = Header.ColumnMajor && axes.Length > 1 ? ColumnMajorOrder(axes, width) : null;
-        return new(buffer, places, count, width, shape, order);
+        return new(new RowReader(buffer, places, width, order), count, shape);
     }
 
     private (int Count, int Width) CheckSize(long fileLength)
