@@ -35,7 +35,6 @@ internal static class NewCategories
             }
         }
 
-        Rows coded = Rows.From(codes, rows.Width).AsTable(new(columns));
-        return rows.OwnIds is null ? coded : coded.WithIds(rows.OwnIds);
+        return rows.Recoded(codes, new(columns));
     }
 }
