@@ -86,13 +86,7 @@ internal static class Refitting
     private static long[] UnflatteredIds(StoredRows rows)
     {
         bool isLearned = rows.Pipeline.Options.Projection > Projection.Principal;
-        long[] found =
-        [
-            .. from place in rows.Store.ListRows()
-            let id = rows.Store.Segments[place.Segment].Members.Ids[place.Member]
-            where !isLearned || id >= rows.Fit.NextId
-            select id,
-        ];
+        long[] found = Array.FindAll(rows.Store.ListIds(), id => !isLearned || id >= rows.Fit.NextId);
         return isLearned && found.Length < LeastCalibrationRows ? [] : found;
     }
 }

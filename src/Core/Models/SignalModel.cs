@@ -94,8 +94,7 @@ public abstract class SignalModel : IDisposable
     public long[] ListIds()
     {
         using Model model = Holder.Lease();
-        RowStore store = model.WithRowsFor<IRowModel>("Listing rows").Rows.Store;
-        return [.. store.ListRows().Select(place => store.Segments[place.Segment].Members.Ids[place.Member])];
+        return model.WithRowsFor<IRowModel>("Listing rows").Rows.Store.ListIds();
     }
 
     /// <summary>

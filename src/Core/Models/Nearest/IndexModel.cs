@@ -78,7 +78,7 @@ internal sealed class IndexModel(StoredRows rows, RowWorkspaces<IndexWorkspace>?
         if (Pipeline.ExactForm != ExactForm.DoublesAndRemainders)
             return recovered;
         double[] values = new double[Pipeline.Encoding.Width];
-        short[] remainders = new short[places.Length * values.Length];
+        short[] remainders = OriginalRows.RoomFor<short>(places.Length, values.Length);
         for (int row = 0; row < places.Length; row++)
         {
             (int segment, int member) = places[row];
@@ -129,14 +129,8 @@ internal sealed class IndexModel(StoredRows rows, RowWorkspaces<IndexWorkspace>?
     {
         int width = first.Rows.Width;
         int count = first.Count + second.Count;
-        long length = (long)count * width;
-        if (length > Array.MaxLength)
-            throw new InsufficientMemoryException(
-                $"{count} rows of {width} values are too many to fit again in place."
-            );
-        MemoryBudget.Require((double)length * (sizeof(double) + sizeof(short)), $"Fitting {count} rows again");
-        double[] values = new double[length];
-        short[] remainders = new short[length];
+        double[] values = OriginalRows.RoomFor<double>(count, width);
+        short[] remainders = OriginalRows.RoomFor<short>(count, width);
         var sample = new Sample(width);
         int next = 0;
         foreach (NewRows part in (NewRows[])[first, second])

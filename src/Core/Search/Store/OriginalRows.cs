@@ -66,9 +66,19 @@ internal static class OriginalRows
             rows = rows.AsImages(height, width);
         if (encoding.Table is not null)
             rows = rows.AsTable(encoding.Table.Schema);
-        return rows.WithIds([
-            .. places.Select(place => stored.Store.Segments[place.Segment].Members.Ids[place.Member]),
-        ]);
+        return rows.WithIds(Array.ConvertAll(places, stored.Store.IdAt));
+    }
+
+    /// <summary>Room for the rows of another fit, end to end.</summary>
+    public static T[] RoomFor<T>(int count, int width)
+    {
+        long length = (long)count * width;
+        MemoryBudget.Require((double)length * Unsafe.SizeOf<T>(), $"Fitting {count} rows again");
+        if (length > Array.MaxLength)
+            throw new InsufficientMemoryException(
+                $"{count} rows of {width} values are too many to fit again in place."
+            );
+        return new T[length];
     }
 
     private static bool KeepsBytes(RowEncoding encoding) => encoding is { BytePixels: true, Shape: not null };
@@ -77,13 +87,7 @@ internal static class OriginalRows
         where T : unmanaged, INumberBase<T>
     {
         int width = stored.Pipeline.Encoding.Width;
-        long length = (long)places.Length * width;
-        MemoryBudget.Require((double)length * Unsafe.SizeOf<T>(), $"Fitting {places.Length} rows again");
-        if (length > Array.MaxLength)
-            throw new InsufficientMemoryException(
-                $"{places.Length} rows of {width} values are too many to fit again in place."
-            );
-        var values = new T[length];
+        T[] values = RoomFor<T>(places.Length, width);
         double[] row = new double[width];
         for (int i = 0; i < places.Length; i++)
         {

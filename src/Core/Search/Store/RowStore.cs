@@ -154,6 +154,9 @@ internal sealed class RowStore : IDisposable
         return sizes;
     }
 
+    /// <summary>The ids of the live rows, ascending.</summary>
+    public long[] ListIds() => Array.ConvertAll(ListRows(), IdAt);
+
     /// <summary>Where each live row is, in order of id.</summary>
     public (int Segment, int Member)[] ListRows()
     {
@@ -174,6 +177,8 @@ internal sealed class RowStore : IDisposable
         Array.Sort(ids, places);
         return places;
     }
+
+    public long IdAt((int Segment, int Member) place) => Segments[place.Segment].Members.Ids[place.Member];
 
     /// <summary>Where the live row with an id is, if there is one.</summary>
     public (int Segment, int Member)? Find(long id)
