@@ -23,6 +23,8 @@ internal sealed class Sample(int width)
     /// <summary>Which of the two arrays holds the row.</summary>
     public bool IsBytes { get; set; }
 
+    public bool IsZero => !(IsBytes ? Bytes.AsSpan().ContainsAnyExcept((byte)0) : Values.AsSpan().ContainsAnyExcept(0));
+
     /// <summary>What each value lost on becoming a double. Only 64-bit integers lose anything.</summary>
     public ReadOnlySpan<short> Remainders => remainders;
 

@@ -16,14 +16,7 @@ internal sealed class IndexWorkspace(Pipeline pipeline, QueryTile tile) : RowWor
     public override void Load(int slot)
     {
         Sample query = Encoder.Input;
-        if (
-            isCosine
-            && !(
-                query.IsBytes
-                    ? query.Bytes.AsSpan().ContainsAnyExcept((byte)0)
-                    : query.Values.AsSpan().ContainsAnyExcept(0.0)
-            )
-        )
+        if (isCosine && query.IsZero)
             throw new ArgumentException("A query is all zeros, which has no cosine distance.");
         base.Load(slot);
         rankings[slot].Load(query, Tile[slot]);
