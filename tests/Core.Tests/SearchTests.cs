@@ -121,25 +121,23 @@ public class SearchTests
                 Augment = augment,
             }
         );
-        RowStore store = classifier.Store();
-        PointSet points = store.Segments[0].Points;
-        SketchBasis basis = Spoil(dice, store.Basis!);
-        using SketchIndex index = SketchIndexBuilder.Build(points, basis, Workers.Single);
+        double[][] queries = [.. problem.Queries, .. Strays(dice, problem.Queries[1])];
+        AssertEveryRowPasses(classifier, Spoil(dice, classifier.Store().Basis!), queries);
+    }
 
-        var sketcher = new Sketcher(store.Space, LayerShape.MaxViews);
-        var query = new Query(store.Space, new(1, 1));
-        var sample = new Sample(classifier.Width);
-        foreach (double[] values in (double[][])[.. problem.Queries, .. Strays(dice, problem.Queries[1])])
-        {
-            sample.Load<double>(values);
-            store.Space.Prepare(sample, query);
-            sketcher.SketchQueries<Query>(basis, [query]);
-            foreach (SketchLayer layer in index.Layers)
-            {
-                for (int view = 0; view < layer.Shape.Views; view++)
-                    AssertEverySlotPasses(store, layer, query, view);
-            }
-        }
+    /// <summary>
+    /// The last stages hold something only if rows vary in as many directions as there are axes. Their bound is then
+    /// tightest for a query that is on a row, or beside it.
+    /// </summary>
+    [Property(MaxTest = 3)]
+    public void NoTailRulesOutARowAtItsOwnDistance(Dice dice)
+    {
+        const int Width = SketchBasis.MaxStages * SketchBlock.Axes;
+        double[][] rows = dice.Many(300, () => dice.Many(Width, dice.Normal));
+        var options = new SignalOptions { Scale = Scaling.None, Pruning = Pruning.Always };
+        using var classifier = SignalClassifier.Fit(Problem.Table(rows), new Label[rows.Length], options);
+        double[] beside = [.. rows[1].Select(value => value + (0.3 * dice.Normal()))];
+        AssertEveryRowPasses(classifier, classifier.Store().Basis!, [rows[0], beside]);
     }
 
     [Property(MaxTest = 60)]
@@ -182,6 +180,27 @@ public class SearchTests
         }
 
         points.Data.Dispose();
+    }
+
+    private static void AssertEveryRowPasses(SignalClassifier classifier, SketchBasis basis, double[][] queries)
+    {
+        RowStore store = classifier.Store();
+        using SketchIndex index = SketchIndexBuilder.Build(store.Segments[0].Points, basis, Workers.Single);
+
+        var sketcher = new Sketcher(store.Space, LayerShape.MaxViews);
+        var query = new Query(store.Space, new(1, 1));
+        var sample = new Sample(classifier.Width);
+        foreach (double[] values in queries)
+        {
+            sample.Load<double>(values);
+            store.Space.Prepare(sample, query);
+            sketcher.SketchQueries<Query>(basis, [query]);
+            foreach (SketchLayer layer in index.Layers)
+            {
+                for (int view = 0; view < layer.Shape.Views; view++)
+                    AssertEverySlotPasses(store, layer, query, view);
+            }
+        }
     }
 
     private static void AssertEverySlotPasses(RowStore store, SketchLayer layer, Query query, int view)
