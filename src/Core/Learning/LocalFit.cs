@@ -60,9 +60,11 @@ internal sealed class LocalFit : IDisposable
         var encoding = RowEncoding.For(rows.Rows, requested);
         bool holdsOutForUnknown = requested.UnknownRate > 0 && Rule.For(encoding, rows.ValueCount) is PooledRule;
         bool holdsOut = requested.Calibrate || requested.Choose != AutoChoices.None || holdsOutForUnknown;
+
+        // With nothing to choose, learn or calibrate, a fit is only the scaling.
         if (!holdsOut && requested.Projection == Projection.None)
         {
-            Stored = Own(ScalerFit.Fit(encoding, rows.Rows, workers));
+            Stored = StoreThrough(ScalerFit.Fit(encoding, rows.Rows, workers));
             return;
         }
 
@@ -71,7 +73,7 @@ internal sealed class LocalFit : IDisposable
             report((int)(share * SearchDone))
         );
         chosen = chosen with { Choose = AutoChoices.None };
-        Stored = Own(learner.Learn(chosen, learner.Split.Final));
+        Stored = StoreThrough(learner.Learn(chosen, learner.Split.Final));
         if (holdsOut)
             HoldOut(learner, chosen);
         report(StoreDone);
@@ -98,7 +100,7 @@ internal sealed class LocalFit : IDisposable
         bool isLearned = chosen.Projection > Projection.Principal;
         HeldOut = Array.ConvertAll(split.Folds, fold =>
         {
-            StoredRows stored = isLearned && fold != split.Final ? Own(learner.Learn(chosen, fold)) : Stored;
+            StoredRows stored = isLearned && fold != split.Final ? StoreThrough(learner.Learn(chosen, fold)) : Stored;
             return new HeldOutRows(stored, Locate(stored, fold.Testing.Select(place => split.RowIndexes[place])));
         });
         if (rows.Classes is not { } classes || split.Final.Testing.Length == 0)
@@ -127,8 +129,10 @@ internal sealed class LocalFit : IDisposable
     private LeftOut[] Locate(StoredRows stored, IEnumerable<int> indexes) =>
         LeftOutRows.WithIds(stored.Store, indexes.Select(row => rows.Ids?[row] ?? (record.NextId + row)));
 
-    private StoredRows Own(Pipeline pipeline) => Own(Rule.Store(pipeline, rows, record, workers));
+    /// <summary>Makes a point of every row, and indexes the points.</summary>
+    private StoredRows StoreThrough(Pipeline pipeline) => Own(Rule.Store(pipeline, rows, record, workers));
 
+    /// <summary>Keeps a handle until the fit is disposed.</summary>
     private StoredRows Own(StoredRows stored)
     {
         owned.Add(stored);

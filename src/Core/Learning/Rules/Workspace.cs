@@ -25,11 +25,13 @@ internal abstract class Workspace(Pipeline pipeline, int classCount = 0, int val
     /// <summary>Whether probabilities will be asked of the next search. It changes no label and no signal.</summary>
     public bool GathersEvidence { get; set; }
 
+    /// <summary>Returns it to its pool, which sets this.</summary>
     public Action? GiveBack { get; set; }
 
     /// <summary>Makes the encoder's input the query of a slot.</summary>
     public abstract void Load(int slot);
 
+    /// <summary>Finds the neighbours of so many slots, from slot 0, in one pass.</summary>
     public abstract void Search(int count);
 
     /// <summary>

@@ -56,6 +56,19 @@ internal sealed class IndexModel(StoredRows rows, RowWorkspaces<IndexWorkspace>?
         Rows.Write(writer);
     }
 
+    /// <summary>If the new rows would lose digits or lie out of reach, the others are first stored again.</summary>
+    public IndexModel Add(Rows added, bool replaces, RunOptions run)
+    {
+        if (Count == 0)
+            return Build(new NewRows(added), Rows.Fit with { NextId = Rows.NextId }, run);
+        RefuseZeroRows(added, Metric == DistanceMetric.Cosine);
+        Pipeline.Encoding.CheckSize(added);
+        if (Pipeline.Encoding.StoresBytes || ExactRows.CanHold(Pipeline, new(added), run.Workers))
+            return With(Rows.Add(new(added), replaces, run.Workers));
+        using IndexModel roomier = WithRoomFor(added, run);
+        return roomier.With(roomier.Rows.Add(new(added), replaces, run.Workers));
+    }
+
     public IndexModel With(StoredRows next) => new(next, Scratch);
 
     public IndexModel FitAgain(FitRecord record, RunOptions run) => Build(Recover(), record, run);
@@ -90,18 +103,6 @@ internal sealed class IndexModel(StoredRows rows, RowWorkspaces<IndexWorkspace>?
         {
             Remainders = remainders,
         };
-    }
-
-    public IndexModel Add(Rows added, bool replaces, RunOptions run)
-    {
-        if (Count == 0)
-            return Build(new NewRows(added), Rows.Fit with { NextId = Rows.NextId }, run);
-        RefuseZeroRows(added, Metric == DistanceMetric.Cosine);
-        Pipeline.Encoding.CheckSize(added);
-        if (Pipeline.Encoding.StoresBytes || ExactRows.CanHold(Pipeline, new(added), run.Workers))
-            return With(Rows.Add(new(added), replaces, run.Workers));
-        using IndexModel roomier = WithRoomFor(added, run);
-        return roomier.With(roomier.Rows.Add(new(added), replaces, run.Workers));
     }
 
     private static IndexModel Build(NewRows given, FitRecord record, RunOptions run)
