@@ -119,6 +119,8 @@ internal sealed class EvaluateCommand : Verb
             : reader.ReadLabelled(testPaths.Rows, testPaths.Labels, training.Schema);
         reader.RefuseUnusedFlags();
         SignalOptions options = Fitting.OptionsFor(training, modelFlags, line);
+        if (testing is null)
+            TrainingWarnings.GiveBeforeFolds(training, terminal.Say);
         List<int[]> tested = [];
         var fitting = Stopwatch.StartNew();
         if (testing is not null)
@@ -133,7 +135,7 @@ internal sealed class EvaluateCommand : Verb
                 : []
         )
         {
-            models.Add(Fitting.FitAloud(training.Select(learning), options, threads(line), terminal));
+            models.Add(Fitting.FitAloud(training.Select(learning), options, threads(line), terminal, isFold: true));
             tested.Add(heldOut);
         }
 

@@ -50,7 +50,7 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
         data = data with { Rows = review.Rows, Schema = data.Schema with { Table = review.Rows.Schema } };
         TrainingWarnings.GiveLeftOut(data, review.Warnings, terminal.Say);
         ColumnReport.Give(data, settings, terminal.Say);
-        TrainingWarnings.Give(data, review.Warnings, labelsName, terminal.Say);
+        TrainingWarnings.GiveBeforeFit(data, review.Warnings, labelsName, terminal.Say);
         return data;
     }
 

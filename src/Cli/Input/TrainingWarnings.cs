@@ -24,7 +24,7 @@ internal static class TrainingWarnings
     /// <param name="warnings">What their review found.</param>
     /// <param name="labelsName">The file that the labels or values came from.</param>
     /// <param name="say">Takes each warning.</param>
-    public static void Give(DataSet data, IEnumerable<FitWarning> warnings, string labelsName, Action<string> say)
+    private static void Give(DataSet data, IEnumerable<FitWarning> warnings, string labelsName, Action<string> say)
     {
         foreach (
             FitWarning[] alike in warnings
@@ -48,9 +48,31 @@ internal static class TrainingWarnings
         Give(data, all.Where(warning => warning.Value is not null), labelsName, say);
     }
 
-    /// <summary>Says what only the fit could find. The rest was said when the file was read.</summary>
-    public static void GiveAfterFit(DataSet data, SignalModel model, Action<string> say) =>
-        Give(data, model.Warnings.Where(warning => !IsFromReview(warning.Kind)), data.Name, say);
+    /// <summary>Says what does not depend on the fit's settings.</summary>
+    public static void GiveBeforeFit(
+        DataSet data,
+        IEnumerable<FitWarning> warnings,
+        string labelsName,
+        Action<string> say
+    ) => Give(data, warnings.Where(warning => IsFromReview(warning.Kind)), labelsName, say);
+
+    /// <summary>Says what only the fit could find. A fold's copies were spoken of with the whole file's.</summary>
+    public static void GiveAfterFit(DataSet data, SignalModel model, bool isFold, Action<string> say)
+    {
+        IEnumerable<FitWarning> found = model.Warnings.Where(warning => !IsFromReview(warning.Kind));
+        Give(data, found.Where(warning => !isFold || warning.Kind != FitWarningKind.CopiedRows), data.Name, say);
+    }
+
+    /// <summary>Cross-validation holds rows out under any preset, and deals a row's copies into other folds.</summary>
+    public static void GiveBeforeFolds(DataSet data, Action<string> say)
+    {
+        IEnumerable<FitWarning> all = data.Review(SignalOptions.Default with { Calibrate = true }).Warnings;
+        if (all.Any(warning => warning.Kind == FitWarningKind.CopiedRows))
+            say(
+                $"warning: {data.Name}: many rows look like copies of others. A row is then tested on a model that "
+                    + "holds its copy, so these scores are too good for new rows; evaluate the original rows."
+            );
+    }
 
     private static bool IsFromReview(FitWarningKind kind) =>
         kind

@@ -68,14 +68,15 @@ internal sealed class LocalFit : IDisposable
             return;
         }
 
-        var learner = new PipelineLearner(rows, encoding, workers);
+        var twins = Twins.Find(rows);
+        var learner = new PipelineLearner(rows, twins, encoding, workers);
         SignalOptions chosen = new PipelineSearch(learner, rows, requested).Run(share =>
             report((int)(share * SearchDone))
         );
         chosen = chosen with { Choose = AutoChoices.None };
         Stored = StoreThrough(learner.Learn(chosen, learner.Split.Final));
         if (holdsOut)
-            HoldOut(learner, chosen);
+            HoldOut(learner, twins, chosen);
         report(StoreDone);
         if (requested.Chooses(AutoChoices.Gamma | AutoChoices.Alpha) && HeldOut.Length > 0)
         {
@@ -94,14 +95,17 @@ internal sealed class LocalFit : IDisposable
     /// <summary>
     /// A projection that was learned from targets would flatter its own rows, so each fold gets one without them.
     /// </summary>
-    private void HoldOut(PipelineLearner learner, SignalOptions chosen)
+    private void HoldOut(PipelineLearner learner, Twins twins, SignalOptions chosen)
     {
         TrainingSplit split = learner.Split;
         bool isLearned = chosen.Projection > Projection.Principal;
         HeldOut = Array.ConvertAll(split.Folds, fold =>
         {
             StoredRows stored = isLearned && fold != split.Final ? StoreThrough(learner.Learn(chosen, fold)) : Stored;
-            return new HeldOutRows(stored, Locate(stored, fold.Testing.Select(place => split.RowIndexes[place])));
+            return new HeldOutRows(
+                stored,
+                Locate(stored, twins, fold.Testing.Select(place => split.RowIndexes[place]))
+            );
         });
         if (rows.Classes is not { } classes || split.Final.Testing.Length == 0)
             return;
@@ -123,11 +127,14 @@ internal sealed class LocalFit : IDisposable
             rare.Add(row);
         }
 
-        RareRows = Locate(Stored, rare);
+        RareRows = Locate(Stored, twins, rare);
     }
 
-    private LeftOut[] Locate(StoredRows stored, IEnumerable<int> indexes) =>
-        LeftOutRows.WithIds(stored.Store, indexes.Select(row => rows.Ids?[row] ?? (record.NextId + row)));
+    private LeftOut[] Locate(StoredRows stored, Twins twins, IEnumerable<int> indexes) =>
+        LeftOutRows.Of(
+            stored.Store,
+            indexes.Select(row => (rows.Ids?[row] ?? (record.NextId + row), twins.Leaving(row)))
+        );
 
     /// <summary>Makes a point of every row, and indexes the points.</summary>
     private StoredRows StoreThrough(Pipeline pipeline) => Own(Rule.Store(pipeline, rows, record, workers));

@@ -229,7 +229,10 @@ public abstract class SignalModel : IDisposable
         TModel fitted = add(first.Rows);
 
         // The first few labels say nothing of the classes to come.
-        ReviewWarnings = [.. first.Warnings.Where(warning => warning.Column is not null)];
+        ReviewWarnings =
+        [
+            .. first.Warnings.Where(warning => warning is { Column: not null } or { Kind: FitWarningKind.CopiedRows }),
+        ];
         return fitted;
     }
 

@@ -46,7 +46,13 @@ internal static class Fitting
     }
 
     /// <summary>Fits under a progress bar, and says what was chosen.</summary>
-    public static SignalModel FitAloud(DataSet data, SignalOptions options, RunOptions run, Terminal terminal)
+    public static SignalModel FitAloud(
+        DataSet data,
+        SignalOptions options,
+        RunOptions run,
+        Terminal terminal,
+        bool isFold = false
+    )
     {
         SignalModel model = null!;
         if ((options.Choose & AutoChoices.All) == AutoChoices.None)
@@ -61,7 +67,7 @@ internal static class Fitting
             terminal.Say($"Chose {Models.Settings(model)}{(Models.HeldOut(model) is { } score ? $"; {score}" : "")}.");
         }
 
-        TrainingWarnings.GiveAfterFit(data, model, terminal.Say);
+        TrainingWarnings.GiveAfterFit(data, model, isFold, terminal.Say);
         return model;
     }
 

@@ -3,7 +3,7 @@ namespace SimdSignals;
 /// <summary>
 /// Learns and scores whole pipelines for one set of training rows, and keeps the steps that they share.
 /// </summary>
-internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Workers workers)
+internal sealed class PipelineLearner(NewRows rows, Twins twins, RowEncoding encoding, Workers workers)
 {
     /// <summary>Folds are scored until about this many rows have been tested.</summary>
     private const int TestedRows = 2000;
@@ -24,7 +24,7 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
     private readonly Dictionary<(FrontEnd, Fold), MapLearner> learners = [];
     private SampleTargets? targets;
 
-    public TrainingSplit Split { get; } = new(rows.Rows);
+    public TrainingSplit Split { get; } = new(rows.Rows, twins);
 
     public IEnumerable<Fold> ScoredFolds =>
         Split.Folds.Take(Math.Max(1, (int)Math.Round((double)TestedRows / Split.Folds[0].Testing.Length)));
@@ -115,8 +115,14 @@ internal sealed class PipelineLearner(NewRows rows, RowEncoding encoding, Worker
     }
 
     /// <summary>In a store of the sample, a row's id is its place.</summary>
-    private static HeldOutRows Tested(StoredRows stored, Fold fold) =>
-        new(stored, LeftOutRows.WithIds(stored.Store, fold.Testing.Select(place => (long)place)));
+    private HeldOutRows Tested(StoredRows stored, Fold fold) =>
+        new(
+            stored,
+            LeftOutRows.Of(
+                stored.Store,
+                fold.Testing.Select(place => ((long)place, twins.Leaving(Split.RowIndexes[place])))
+            )
+        );
 
     private NewRows WithTargets(Rows sample) =>
         new(sample)

@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-
 namespace SimdSignals;
 
 /// <summary>
@@ -13,12 +11,12 @@ internal sealed class TrainingSplit
     private const int LeastForThreeFolds = 600;
 
     /// <summary>
-    /// Rows that come more often than this, on average, repeat by nature. Queries will be among them, so holding them
-    /// out together would test something that the model will never face.
+    /// Rows that come more often than this, on average, share a fold only with their copies. Queries will be among the
+    /// rest, so holding them out together would test something that the model will never face.
     /// </summary>
     private const int MostRepeats = 5;
 
-    public TrainingSplit(Rows all)
+    public TrainingSplit(Rows all, Twins twins)
     {
         int[] order = [.. Enumerable.Range(0, all.Count)];
         var random = new Random(1);
@@ -32,7 +30,7 @@ internal sealed class TrainingSplit
 
         RowIndexes = order[..Math.Min(order.Length, MostRows)];
         Rows = all.SelectRows(RowIndexes);
-        int[] groups = GroupRepeats(Rows);
+        int[] groups = GroupRepeats(twins);
         int[] places = [.. Enumerable.Range(0, Rows.Count)];
         int parts = Rows.Count >= LeastForThreeFolds ? 3 : 5;
         IEnumerable<Fold> folds =
@@ -57,23 +55,14 @@ internal sealed class TrainingSplit
     /// <summary>What the model's own projection is learned on.</summary>
     public Fold Final { get; }
 
-    /// <summary>Numbers the rows so that identical ones get the same number, and so the same fold.</summary>
-    private static int[] GroupRepeats(Rows rows)
+    /// <summary>Numbers the sample's rows so that those which must share a fold get the same number.</summary>
+    private int[] GroupRepeats(Twins twins)
     {
-        Dictionary<ulong, int> numbers = [];
-        int[] groups = new int[rows.Count];
-        double[] values = new double[rows.Width];
-        for (int row = 0; row < groups.Length; row++)
-        {
-            rows.CopyRow<double>(row, values);
-            ulong hash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(values.AsSpan()));
-            numbers.TryAdd(hash, numbers.Count);
-            groups[row] = numbers[hash];
-        }
-
-        return numbers.Count > 1 && numbers.Count * MostRepeats >= rows.Count
-            ? groups
-            : [.. Enumerable.Range(0, rows.Count)];
+        int[] points = Twins.Number(RowIndexes.Select(row => twins.Points[row]));
+        int count = points.Distinct().Count();
+        return count > 1 && count * MostRepeats >= points.Length
+            ? points
+            : Twins.Number(RowIndexes.Select(row => twins.Bundles[row]));
     }
 }
 

@@ -8,36 +8,37 @@ internal static class LeftOutRows
     /// <summary>Enough to place a rate of 98% within about a quarter of a percent.</summary>
     public const int ForCalibration = 4000;
 
-    /// <summary>Some rows of a compact store, each to leave with those of its twins that were pasted in.</summary>
-    public static LeftOut[] Of(RowStore store, IEnumerable<int> members)
+    /// <summary>Some rows of a compact store, each to leave with those of its twins that are copies.</summary>
+    /// <param name="store">It may hold only a sample of the rows, and so fewer twins.</param>
+    /// <param name="rows">Each one's id, and its <see cref="Twins.Leaving"/>.</param>
+    public static LeftOut[] Of(RowStore store, IEnumerable<(long Id, int Leaving)> rows)
     {
-        if (store.Segments is not [{ Members.HasRepeats: true } part])
-            return [.. members.Select(member => new LeftOut(0, member))];
-        int[] twins = new int[part.Members.Count];
-        List<int> sizes = [];
-        for (int point = 0; point < part.Points.Count; point++)
-        {
-            IEnumerable<int> atPoint = Enumerable.Range(part.Members.FirstOf(point), part.CountOf(point));
-            foreach (IGrouping<ulong, int> group in atPoint.GroupBy(HashOfTarget))
-            {
-                sizes.Add(group.Count());
-                foreach (int member in group)
-                    twins[member] = sizes[^1];
-            }
-        }
+        Members members = store.Segments.Single().Members;
+        Dictionary<(int, ulong), int> twins = [];
+        for (int member = 0; members.HasRepeats && member < members.Count; member++)
+            CollectionsMarshal.GetValueRefOrAddDefault(twins, GroupOf(member), out _)++;
+        return
+        [
+            .. from row in rows
+            let member = store.Locate(row.Id).Member
+            select new LeftOut(0, member, Math.Min(row.Leaving, twins.GetValueOrDefault(GroupOf(member), 1))),
+        ];
 
-        int times = Pasting.Times(sizes);
-        return [.. members.Select(member => new LeftOut(0, member, Math.Min(times, twins[member])))];
-
-        ulong HashOfTarget(int member) => XxHash3.HashToUInt64(part.Members.Value(MemberColumn.Target, member));
+        (int, ulong) GroupOf(int member) =>
+            (members.PointOf(member), XxHash3.HashToUInt64(members.Value(MemberColumn.Target, member)));
     }
 
-    /// <summary>The same for the rows with some ids.</summary>
-    public static LeftOut[] WithIds(RowStore store, IEnumerable<long> ids) =>
-        Of(store, ids.Select(id => store.Locate(id).Member));
+    /// <summary>The same after the fit, when the twins must be found among the stored rows.</summary>
+    public static LeftOut[] WithIds(StoredRows compact, IEnumerable<long> ids)
+    {
+        if (compact.Store.Segments is not [{ Members.HasRepeats: true }])
+            return [.. ids.Select(id => new LeftOut(0, compact.Store.Locate(id).Member))];
+        var twins = Twins.Find(InOrderOfMembers(compact));
+        return Of(compact.Store, ids.Select(id => (id, twins.Leaving(compact.Store.Locate(id).Member))));
+    }
 
     /// <summary>Up to so many of some rows, evenly spaced.</summary>
-    public static LeftOut[] Spread(LeftOut[] rows, int most)
+    public static T[] Spread<T>(T[] rows, int most)
     {
         int count = Math.Min(most, rows.Length);
         return [.. Enumerable.Range(0, count).Select(i => rows[(long)i * rows.Length / count])];
@@ -62,44 +63,35 @@ internal static class LeftOutRows
 
         return Spread(Array.ConvertAll(members, member => new LeftOut(0, member)), most);
     }
-}
 
-/// <summary>
-/// Tells rows that were pasted in several times from rows that repeat by nature. Queries will repeat the second kind,
-/// and never the first. <em>Twins</em> are rows with the same point and the same target. See "Held-out rows" in
-/// docs/confidence.md.
-/// </summary>
-internal static class Pasting
-{
-    /// <summary>A few rows that each come very often are a list of cases, such as a truth table.</summary>
-    private const int LeastGroupsForEachCopy = 4;
-
-    /// <summary>The square root of a count varies by a half, so this is two standard deviations.</summary>
-    private const double RootMargin = 1;
-
-    /// <summary>How many times the rows, or many of them, were pasted in; 1 if they only repeat by nature.</summary>
-    /// <param name="groupSizes">The size of each group of twins; 1 for a row that has none.</param>
-    public static int Times(IEnumerable<int> groupSizes)
+    /// <summary>A compact store's rows and targets. Points stand in for rows that cannot be recovered.</summary>
+    private static NewRows InOrderOfMembers(StoredRows compact)
     {
-        Dictionary<int, int> groups = [];
-        foreach (int size in groupSizes)
-            groups[size] = groups.GetValueOrDefault(size) + 1;
-        int most = groups.Values.Sum() / LeastGroupsForEachCopy;
-        int divisor = groups.Keys.Aggregate(0, (sofar, size) => (int)BigInteger.GreatestCommonDivisor(sofar, size));
-        if (divisor > 1)
-            return divisor <= most ? divisor : 1;
-        return groups.Keys.Where(size => size > 1 && size <= most && StandsOut(groups, size)).Append(1).Max();
-    }
+        LiveSegment part = compact.Store.Segments.Single();
+        int[] members = [.. Enumerable.Range(0, compact.Count)];
+        Rows rows = OriginalRows.AreRecoverable(compact.Pipeline)
+            ? OriginalRows.Gather(compact, Array.ConvertAll(members, member => (0, member)))
+            : Points();
+        int valueCount = compact.Store.Layout.ValueCount;
+        return valueCount == 0
+            ? new(rows) { Classes = Array.ConvertAll(members, member => part.ClassOf(member)) }
+            : new(rows)
+            {
+                Values = [.. members.SelectMany(member => part.ValuesOf(member).ToArray())],
+                ValueCount = valueCount,
+            };
 
-    /// <summary>
-    /// If rows are drawn independently, then whatever their chances, the expected numbers n(k) of groups of size k have
-    /// k n(k)^2 at most (k + 1) n(k - 1) n(k + 1). That is the Cauchy-Schwarz inequality for a mixture of Poissons.
-    /// </summary>
-    private static bool StandsOut(Dictionary<int, int> groups, int size)
-    {
-        double least = Math.Pow(Math.Max(0, Math.Sqrt(groups[size]) - RootMargin), 2);
-        return size * least * least > (size + 1) * Most(size - 1) * Most(size + 1);
+        Rows Points()
+        {
+            RowSpace space = compact.Store.Space;
+            float[] points = OriginalRows.RoomFor<float>(members.Length, space.Width);
+            foreach (int member in members)
+            {
+                Span<float> point = points.AsSpan(member * space.Width, space.Width);
+                space.Expand(part.Points.Original(part.Members.PointOf(member)), point);
+            }
 
-        double Most(int other) => Math.Pow(Math.Sqrt(groups.GetValueOrDefault(other)) + RootMargin, 2);
+            return Rows.From(points, space.Width);
+        }
     }
 }

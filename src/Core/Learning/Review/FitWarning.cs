@@ -28,6 +28,9 @@ public enum FitWarningKind
     /// The rows are too few for the unknown rate, or too many are alone in their class for label sets.
     /// </summary>
     FewRows,
+
+    /// <summary>Many rows are copies of others, or may be. Only a fit that holds rows out looks for them.</summary>
+    CopiedRows,
 }
 
 /// <summary>Something in the training data that can be fitted, but may not be what was meant.</summary>
@@ -44,7 +47,9 @@ public sealed record FitWarning(FitWarningKind Kind, string Message)
     /// <summary>The wild value.</summary>
     public double? Value { get; init; }
 
-    /// <summary>The rows that hold it, numbered as <see cref="SimdSignals.Rows"/> describes.</summary>
+    /// <summary>
+    /// The rows that hold it, or that repeat an earlier row, numbered as <see cref="SimdSignals.Rows"/> describes.
+    /// </summary>
     public IReadOnlyList<int> Rows { get; init; } = [];
 
     /// <summary>The <see cref="Message"/>.</summary>

@@ -10,11 +10,18 @@ public sealed class TrainingReview
     /// <summary>Rows with no schema are taken for a table up to this width. Embeddings are wider.</summary>
     private const int WidestPlainTable = 100;
 
-    private TrainingReview(Rows rows, SignalOptions options, int classes, IEnumerable<FitWarning> ofTargets)
+    private TrainingReview(NewRows training, SignalOptions options, int classes, IEnumerable<FitWarning> ofTargets)
     {
+        Rows rows = training.Rows;
         FitWarning[] ids = [.. IdColumns.Find(rows, classes, leavesOut: options.Chooses(AutoChoices.Columns))];
         Rows = IdColumns.LeaveOut(rows, ids);
-        Warnings = [.. ids, .. WildValues.InFeatures(Rows), .. ofTargets];
+        Warnings =
+        [
+            .. ids,
+            .. WildValues.InFeatures(Rows),
+            .. ofTargets,
+            .. Copies(training with { Rows = Rows }, options),
+        ];
 
         // A table's points cannot be turned back into its rows, and it is small beside images and embeddings.
         bool isTable = rows is { Schema: not null } or { Shape: null, Width: <= WidestPlainTable };
@@ -55,7 +62,9 @@ public sealed class TrainingReview
         ArgumentNullException.ThrowIfNull(options);
         var census = new LabelCensus(labels);
         FitWarning? doubt = census.Doubt(isTable: rows.Schema is not null, labelsAreGuessed);
-        return new(rows, options, Math.Max(1, census.Classes), doubt is null ? [] : [doubt]);
+        bool areLabelled = labels.Length == rows.Count;
+        var training = new NewRows(rows) { Classes = areLabelled ? Twins.Number(labels.ToArray()) : null };
+        return new(training, options, Math.Max(1, census.Classes), doubt is null ? [] : [doubt]);
     }
 
     /// <summary>Reviews a regressor's training data.</summary>
@@ -67,6 +76,30 @@ public sealed class TrainingReview
         ArgumentNullException.ThrowIfNull(rows);
         ArgumentNullException.ThrowIfNull(values);
         ArgumentNullException.ThrowIfNull(options);
-        return new(rows, options, classes: 0, WildValues.InTargets(values));
+        NewRows training =
+            values.Count == rows.Count && HoldsOut(options)
+                ? new(rows) { Values = Unchecked(values), ValueCount = values.Width }
+                : new(rows);
+        return new(training, options, classes: 0, WildValues.InTargets(values));
+    }
+
+    private static bool HoldsOut(SignalOptions options) =>
+        options.Calibrate || options.Chooses(AutoChoices.All) || options is { UnknownRate: > 0, Pool: > 0 };
+
+    /// <summary>Copies mislead only the answers of rows that are held out.</summary>
+    private static FitWarning[] Copies(NewRows training, SignalOptions options)
+    {
+        if (!HoldsOut(options) || training is { Classes: null, Values: null })
+            return [];
+        return [.. new[] { Twins.Find(training).Warning(), NearCopies.Find(training) }.OfType<FitWarning>()];
+    }
+
+    /// <summary>It is for the fit to refuse a value.</summary>
+    private static double[] Unchecked(Rows values)
+    {
+        double[] all = OriginalRows.RoomFor<double>(values.Count, values.Width);
+        for (int row = 0; row < values.Count; row++)
+            values.CopyRow(row, all.AsSpan(row * values.Width, values.Width));
+        return all;
     }
 }

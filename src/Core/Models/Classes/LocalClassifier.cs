@@ -96,7 +96,7 @@ internal sealed class LocalClassifier : ClassifierModel, IRowModel<LocalClassifi
     public IEnumerable<SuspectLabel> FindSuspects(int maxRows, RunOptions run)
     {
         using StoredRows compact = Rows.Compact(run.Workers);
-        LeftOut[] all = LeftOutRows.Of(compact.Store, compact.Store.ListRows().Select(row => row.Member));
+        LeftOut[] all = LeftOutRows.WithIds(compact, compact.Store.ListIds());
         var heldOut = new HeldOutRows(compact, LeftOutRows.Spread(all, maxRows));
         return heldOut.Answer(run, Judge).OfType<SuspectLabel>();
 
