@@ -24,7 +24,7 @@ internal static class TrainingWarnings
     /// <param name="warnings">What their review found.</param>
     /// <param name="labelsName">The file that the labels or values came from.</param>
     /// <param name="say">Takes each warning.</param>
-    private static void Give(DataSet data, IEnumerable<FitWarning> warnings, string labelsName, Action<string> say)
+    public static void Give(DataSet data, IEnumerable<FitWarning> warnings, string labelsName, Action<string> say)
     {
         foreach (
             FitWarning[] alike in warnings
