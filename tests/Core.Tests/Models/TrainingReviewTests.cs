@@ -72,11 +72,12 @@ public class TrainingReviewTests
     }
 
     [Fact]
-    public void OnlyTablesKeepTheirRows()
+    public void OnlyTablesAndSmallFitsKeepTheirRows()
     {
         Assert.True(Keeps(Plain));
         Assert.False(Keeps(Plain.AsImages(1, 2)));
-        Assert.False(Keeps(Rows.From(new float[384], 384)));
+        Assert.False(Keeps(Rows.From(new float[385 * 384], 384)));
+        Assert.True(Keeps(Rows.From(new float[10 * 384], 384)));
 
         static bool Keeps(Rows rows) => TrainingReview.ForClasses(rows, [], SignalOptions.Auto).Options.KeepRows;
     }
