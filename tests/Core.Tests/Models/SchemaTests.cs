@@ -85,4 +85,24 @@ public class SchemaTests
                 })
         );
     }
+
+    [Theory]
+    [InlineData(">20", 20.5)]
+    [InlineData("< 0.2", 0.15)]
+    [InlineData("<0,25", 0.245)]
+    [InlineData("<-5", -5.5)]
+    [InlineData(">=20", 20)]
+    [InlineData("\u22641.5", 1.5)]
+    public void ABoundAmongNumbersLiesJustBeyondItsEnd(string bound, double code)
+    {
+        SchemaColumn column = SchemaColumn.Infer(
+            "years",
+            [.. Enumerable.Range(0, 40).Select(i => i < 20 ? (TableValue)i : bound)]
+        );
+
+        Assert.Equal(ColumnKind.Number, column.Kind);
+        Check.Near(code, column.Encode(bound), 1e-12);
+        Check.Fails<ArgumentException>("'>1,000'", () => column.Encode(">1,000"));
+        Assert.Equal(ColumnKind.Category, SchemaColumn.Infer("rooms", [1, 2, bound, 1, 2, bound]).Kind);
+    }
 }

@@ -48,6 +48,38 @@ internal static class CellText
             ? value
             : null;
 
+    /// <summary>
+    /// A bound such as &gt;20 or &lt;0.2, as the number half a unit of its last digit beyond: 20.5 or 0.15. A bound
+    /// that includes its end, such as &gt;=20, is that end.
+    /// </summary>
+    public static double? AsBound(ReadOnlySpan<char> text)
+    {
+        const int Longest = 32;
+        const int Thousands = 3;
+        text = text.Trim();
+        if (text is not ['<' or '>' or '\u2264' or '\u2265', _, ..] || text.Length > Longest)
+            return null;
+        int side =
+            text[1] == '='
+                ? 0
+                : text[0] switch
+                {
+                    '>' => 1,
+                    '<' => -1,
+                    _ => 0,
+                };
+        ReadOnlySpan<char> written = text[(text[1] == '=' ? 2 : 1)..].Trim();
+        int mark = written.IndexOfAny('.', ',');
+        int decimals = mark < 0 ? 0 : written.Length - mark - 1;
+
+        // Before three digits, a comma may as well group thousands.
+        if (decimals == Thousands && written[mark] == ',')
+            return null;
+        Span<char> digits = stackalloc char[written.Length];
+        written.Replace(digits, ',', '.');
+        return AsNumber(digits) + (written.ContainsAny('e', 'E') ? 0 : side * Math.Pow(10, -decimals) / 2);
+    }
+
     public static double? AsTruth(ReadOnlySpan<char> text) =>
         IsAny(text.Trim(), Yeses, StringComparison.OrdinalIgnoreCase) ? 1
         : IsAny(text.Trim(), Noes, StringComparison.OrdinalIgnoreCase) ? 0

@@ -55,12 +55,12 @@ internal sealed class ColumnSurvey
         if (filled == 0)
             return ColumnKind.Ignored;
         double numbers = ShareOf(ColumnKind.Number);
-        if (numbers == 1)
+        if (numbers == 1 && !counts.Keys.Any(cell => CellText.AsBound(cell.Text) is not null))
             return ColumnKind.Number;
         if (HoldsTruths())
             return ColumnKind.Boolean;
 
-        // A few numbers beside a word that recurs, such as 2, 3, 4 and "more", are categories.
+        // A few numbers beside a word that recurs, such as 2, 3, 4 and "more" or ">4", are categories.
         bool hasFewLevels = counts.Count <= FewCategories && counts.Values.All(count => count > 1);
         if (numbers >= MostlyShare && !hasFewLevels)
             return ColumnKind.Number;

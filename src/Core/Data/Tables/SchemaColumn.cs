@@ -177,7 +177,7 @@ public sealed class SchemaColumn
             (null, _) => cell.Number,
             (_, ColumnKind.Boolean) => CellText.AsTruth(cell.Text) ?? Gap,
             (_, ColumnKind.Date) => CellText.AsDate(cell.Text),
-            _ => CellText.AsNumber(cell.Text),
+            _ => CellText.AsNumber(cell.Text) ?? CellText.AsBound(cell.Text),
         };
         if (value is null)
             return cell.Text is not null && CellText.IsGapAmongNumbers(cell.Text) ? Gap : null;
