@@ -41,6 +41,19 @@ internal readonly ref struct Matrix<T>
     public Matrix<T> Window(int row, int column, int rows, int columns) =>
         new(rows == 0 ? default : Values[((row * Stride) + column)..], rows, columns, Stride);
 
+    /// <summary>A copy, with an array of its own.</summary>
+    public Matrix<T> Transposed()
+    {
+        var transposed = new Matrix<T>(new T[Rows * Columns], Columns, Rows);
+        for (int i = 0; i < Rows; i++)
+        {
+            for (int j = 0; j < Columns; j++)
+                transposed[j][i] = this[i][j];
+        }
+
+        return transposed;
+    }
+
     public ref T GetPinnableReference() => ref MemoryMarshal.GetReference(Values);
 
     private static void ThrowOutside() => throw new ArgumentException("The matrix reaches outside its span.");

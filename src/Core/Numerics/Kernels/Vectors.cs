@@ -106,6 +106,35 @@ internal static unsafe class Vectors
         return bits;
     }
 
+    /// <summary>
+    /// How many of a few values are at most a limit. Unlike a binary search, it has no branch to mispredict.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public static int CountAtMost(ReadOnlySpan<double> values, double limit)
+    {
+        ReadOnlySpan<Vector256<double>> fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        Vector256<long> minusCounts = default;
+        foreach (Vector256<double> four in fours)
+            minusCounts += Vector256.LessThanOrEqual(four, Vector256.Create(limit)).AsInt64();
+        int count = -(int)Vector256.Sum(minusCounts);
+        foreach (double value in values[(fours.Length * Vector256<double>.Count)..])
+            count += value <= limit ? 1 : 0;
+        return count;
+    }
+
+    /// <summary>The first place of the largest of some values above 0, which fill whole vectors.</summary>
+    [MethodImpl(Hot)]
+    public static int PlaceOfLargest(ReadOnlySpan<float> values)
+    {
+        // Such floats have the order of their bits, and integers are quicker to compare.
+        ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(values);
+        Vector256<int> tops = default;
+        foreach (Vector256<int> eight in MemoryMarshal.Cast<int, Vector256<int>>(bits))
+            tops = Vector256.Max(tops, eight);
+        Vector128<int> four = Vector128.Max(tops.GetLower(), tops.GetUpper());
+        return Math.Max(0, bits.IndexOf(Math.Max(Math.Max(four[0], four[1]), Math.Max(four[2], four[3]))));
+    }
+
     /// <summary>A bit for each of the first 64 values that is not zero.</summary>
     [MethodImpl(Inline)]
     public static ulong NonZeroBits(ReadOnlySpan<ushort> values)

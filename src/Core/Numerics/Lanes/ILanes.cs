@@ -41,8 +41,11 @@ internal unsafe interface ILanes<TSelf, T>
     /// <summary>The greater of each pair of unsigned bytes, whatever the lane type.</summary>
     static abstract TSelf ByteMax(TSelf left, TSelf right);
 
-    /// <summary>Double lanes only: moves each lane's low bits into its exponent field.</summary>
+    /// <summary>Moves each lane's low bits into its exponent field.</summary>
     static abstract TSelf ShiftIntoExponent(TSelf value);
+
+    /// <summary>Moves the low half of each 32 bits into the high half, and leaves zeros behind.</summary>
+    static abstract TSelf RaiseLowHalves(TSelf value);
 
     void Store(void* destination);
 

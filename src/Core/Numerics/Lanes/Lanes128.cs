@@ -82,7 +82,13 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes12
         );
 
     [MethodImpl(Inline)]
-    public static Lanes128<T> ShiftIntoExponent(Lanes128<T> value) => new((value.Value.AsInt64() << 52).As<long, T>());
+    public static Lanes128<T> ShiftIntoExponent(Lanes128<T> value) =>
+        typeof(T) == typeof(float)
+            ? new((value.Value.AsInt32() << 23).As<int, T>())
+            : new((value.Value.AsInt64() << 52).As<long, T>());
+
+    [MethodImpl(Inline)]
+    public static Lanes128<T> RaiseLowHalves(Lanes128<T> value) => new((value.Value.AsInt32() << 16).As<int, T>());
 
     [MethodImpl(Inline)]
     public void Store(void* destination) => Value.Store((T*)destination);

@@ -77,7 +77,13 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes25
         );
 
     [MethodImpl(Inline)]
-    public static Lanes256<T> ShiftIntoExponent(Lanes256<T> value) => new((value.Value.AsInt64() << 52).As<long, T>());
+    public static Lanes256<T> ShiftIntoExponent(Lanes256<T> value) =>
+        typeof(T) == typeof(float)
+            ? new((value.Value.AsInt32() << 23).As<int, T>())
+            : new((value.Value.AsInt64() << 52).As<long, T>());
+
+    [MethodImpl(Inline)]
+    public static Lanes256<T> RaiseLowHalves(Lanes256<T> value) => new((value.Value.AsInt32() << 16).As<int, T>());
 
     [MethodImpl(Inline)]
     public void Store(void* destination) => Value.Store((T*)destination);

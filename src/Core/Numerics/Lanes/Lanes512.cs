@@ -75,7 +75,13 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> value) : ILanes<Lanes51
         );
 
     [MethodImpl(Inline)]
-    public static Lanes512<T> ShiftIntoExponent(Lanes512<T> value) => new((value.Value.AsInt64() << 52).As<long, T>());
+    public static Lanes512<T> ShiftIntoExponent(Lanes512<T> value) =>
+        typeof(T) == typeof(float)
+            ? new((value.Value.AsInt32() << 23).As<int, T>())
+            : new((value.Value.AsInt64() << 52).As<long, T>());
+
+    [MethodImpl(Inline)]
+    public static Lanes512<T> RaiseLowHalves(Lanes512<T> value) => new((value.Value.AsInt32() << 16).As<int, T>());
 
     [MethodImpl(Inline)]
     public void Store(void* destination) => Value.Store((T*)destination);

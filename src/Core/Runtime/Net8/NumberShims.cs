@@ -21,6 +21,10 @@ internal static class NumberShims
     {
         [MethodImpl(Inline)]
         public static float MaxNative(float left, float right) => left > right ? left : right;
+
+        [MethodImpl(Inline)]
+        public static T ConvertToIntegerNative<T>(float value)
+            where T : IBinaryInteger<T> => T.CreateTruncating((int)value);
     }
 }
 #endif
