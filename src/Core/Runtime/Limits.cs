@@ -19,7 +19,10 @@ public static class Limits
     public const int Axes = 384;
 
     /// <summary>Categories that a table's column tells apart. Rarer ones count as unseen.</summary>
-    public const int Categories = 1000;
+    public const int Categories = 10_000;
+
+    /// <summary>Centres in one head of a compact model.</summary>
+    public const int Centres = 8192;
 
     /// <summary>The size of a training value. Sums of its squares stay far from overflow.</summary>
     public const double Magnitude = 1e75;

@@ -33,6 +33,28 @@ internal sealed class ClassScores(int capacity)
         return ref entries[count++];
     }
 
+    /// <summary>Gives every class a signal, in proportion to its odds. There must be room for them all.</summary>
+    [MethodImpl(Hot)]
+    public void SetAll(ReadOnlySpan<float> odds, double scale, int nearestClass, double nearest)
+    {
+        Clear();
+        count = odds.Length;
+        Span<ClassScore> all = Entries;
+        for (int place = 0; place < all.Length; place++)
+        {
+            int classIndex = place == 0 ? nearestClass : place - (place <= nearestClass ? 1 : 0);
+            double signal = odds[classIndex] * scale;
+            all[place] = new()
+            {
+                Class = classIndex,
+                Place = place,
+                Nearest = nearest,
+                Signal = signal,
+                Score = signal,
+            };
+        }
+    }
+
     /// <summary>The place of a class, or -1.</summary>
     [MethodImpl(Inline)]
     public int PlaceOf(int classIndex)

@@ -40,6 +40,8 @@ internal abstract record Rule(SearchSize Search, int SystemRows)
     /// </summary>
     public static StoredRows StoreNothing(int width, int valueCount, SignalOptions options)
     {
+        if (options.Mode == SignalMode.Compact)
+            throw new ArgumentException("A compact model cannot start empty, since no rows can be added to it.");
         SignalOptions kept = options with { KeepRows = true };
         kept.Validate();
         var none = new NewRows(Rows.From<double>([], width)) { ValueCount = valueCount };
