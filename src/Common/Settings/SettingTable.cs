@@ -6,7 +6,8 @@ namespace SimdSignals;
 internal static partial class SettingTable
 {
     public const string PresetHelp =
-        "The settings to start from: auto chooses them for your data; default is the paper's rule for any data, "
+        "The settings to start from: auto chooses them for your data; compact does too, for a small and quick model "
+        + "that holds no rows; default is the paper's rule for any data, "
         + "paper for the paper's MNIST run, digits for handwriting, images for other small pictures.";
 
     public const AutoChoices EveryChoice = AutoChoices.All | AutoChoices.Columns | AutoChoices.KeepRows;
@@ -21,11 +22,13 @@ internal static partial class SettingTable
         {
             Range = new(0, double.MaxValue, "a finite number of at least 0"),
             Help = "Smoothing, at least 0; at 0 the signal passes through the data.",
+            WhyIdle = IfCompact,
         },
         Setting.Of("Gamma", o => o.Gamma, (o, value) => o with { Gamma = value }) with
         {
             Range = new(double.Epsilon, double.MaxValue, "a finite number above 0"),
             Help = "The rate in exp(-gamma * distance); auto is 1 over the root-mean-square distance between rows.",
+            WhyIdle = IfCompact,
         },
         Setting.Of("Neighbors", o => o.Neighbors, (o, value) => o with { Neighbors = value }) with
         {
@@ -45,6 +48,7 @@ internal static partial class SettingTable
         },
         Setting.Of("Augment", o => o.Augment, (o, value) => o with { Augment = value }) with
         {
+            Conflict = o => NeedsLocal(o, o is { Mode: SignalMode.Compact, Augment: not Augmentation.None }),
             Help = "paper holds seven turned and moved copies of each image.",
             IsListed = (o, _) => o.Augment != Augmentation.None,
         },
@@ -79,12 +83,12 @@ internal static partial class SettingTable
         },
         Setting.Of("Mode", o => o.Mode, (o, value) => o with { Mode = value }) with
         {
-            Help = "One small solve for each query, or one solve over all rows.",
+            Help = "One small solve for each query, one solve over all rows, or a few learned centres.",
         },
         Setting.Of("UnknownRate", o => o.UnknownRate, (o, value) => o with { UnknownRate = value }) with
         {
             Range = new(0, Math.BitDecrement(1), "at least 0 and below 1"),
-            Conflict = o => NeedsLocal(o, o.UnknownRate > 0),
+            Conflict = o => NeedsHeldOutRows(o, o.UnknownRate > 0),
             Help = "Answer 'unknown' under the strength that this share of training rows fall below, such as 0.05.",
             IsListed = (o, _) => o.UnknownRate > 0,
         },
@@ -93,7 +97,7 @@ internal static partial class SettingTable
             Format = 2,
             Range = new(0, Limits.SystemSize),
             Conflict = o =>
-                o.Pool == 0 && Chooses(o, AutoChoices.All)
+                o is { Pool: 0, Mode: not SignalMode.Compact } && Chooses(o, AutoChoices.All)
                     ? "must be above 0 for settings to be chosen"
                     : NeedsLocal(o, o.Pool > 0),
             Help = "Use the pooled rule, with this many nearest points of any class.",
@@ -138,7 +142,7 @@ internal static partial class SettingTable
         Setting.Of("Calibrate", o => o.Calibrate, (o, value) => o with { Calibrate = value }) with
         {
             Format = 2,
-            Conflict = o => NeedsLocal(o, o.Calibrate),
+            Conflict = o => NeedsHeldOutRows(o, o.Calibrate),
             Help = "Whether to calibrate probabilities, sets and intervals. Default: under auto.",
             IsListed = (_, _) => false,
         },
@@ -151,6 +155,14 @@ internal static partial class SettingTable
                 + "or under auto.",
             IsListed = (_, _) => false,
         },
+        Setting.Of("Centres", o => o.Centres, (o, value) => o with { Centres = value }) with
+        {
+            Format = 3,
+            Range = new(0, Limits.Centres),
+            Help = "Compact mode: the centres in each head. Fewer are quicker, and more can be more accurate.",
+            FlagLeast = 1,
+            WhyIdle = o => o.Mode == SignalMode.Compact ? null : "it needs --preset compact",
+        },
         Setting.Of("Choose", o => o.Choose, (o, value) => o with { Choose = value }) with
         {
             Format = 2,
@@ -161,7 +173,13 @@ internal static partial class SettingTable
     private static bool Chooses(SignalOptions options, AutoChoices choices) => (options.Choose & choices) != 0;
 
     private static string? NeedsLocal(SignalOptions options, bool isUsed) =>
-        isUsed && options.Mode == SignalMode.Global ? "needs local mode" : null;
+        isUsed && options.Mode != SignalMode.Local ? "needs local mode" : null;
+
+    private static string? NeedsHeldOutRows(SignalOptions options, bool isUsed) =>
+        NeedsLocal(options, isUsed && options.Mode != SignalMode.Compact);
+
+    private static string? IfCompact(SignalOptions options) =>
+        options.Mode == SignalMode.Compact ? "a compact model learns that for itself" : null;
 
     private static string? UnlessPerClass(SignalOptions options) =>
         options.Mode != SignalMode.Local ? "it needs --mode local"

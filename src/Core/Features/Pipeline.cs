@@ -36,6 +36,15 @@ internal sealed record Pipeline(RowEncoding Encoding, Scaler Scaler)
         return new(RowEncoding.For(Rows.From<double>([], width), options), Scaler.Uncentred(Scaling.None, width));
     }
 
+    /// <summary>For a model that reads a row's values itself. It only knows the rows' width and their schema.</summary>
+    public static Pipeline Unscaled(Rows rows, SignalOptions options)
+    {
+        SignalOptions settled = options with { Scale = Scaling.None, Gamma = 1, Choose = AutoChoices.None };
+        TableEncoding? table = rows.Schema is null ? null : TableEncoding.Bare(rows.Schema);
+        var encoding = new RowEncoding(settled, rows.Width, Shape: null, BytePixels: false, table);
+        return new(encoding, Scaler.Uncentred(Scaling.None, encoding.FeatureWidth));
+    }
+
     public static Pipeline Read(ModelReader reader)
     {
         var encoding = RowEncoding.Read(reader);

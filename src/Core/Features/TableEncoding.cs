@@ -54,8 +54,11 @@ internal sealed class TableEncoding
             throw new ArgumentException(
                 $"The table's categories make {found.Length} features, over the limit of {Limits.Width}."
             );
-        return new(schema, found.Length > 0 ? found : [new(0, FeatureKind.Filled, 0)]);
+        return found.Length > 0 ? new(schema, found) : Bare(schema);
     }
+
+    /// <summary>With the one feature that a row must have, for a model that uses none.</summary>
+    public static TableEncoding Bare(TableSchema schema) => new(schema, [new(0, FeatureKind.Filled, 0)]);
 
     public static TableEncoding Read(ModelReader reader, int width)
     {

@@ -11,9 +11,6 @@ internal sealed class LocalFit : IDisposable
     private const int StoreDone = 90;
     private const int KernelDone = 95;
 
-    /// <summary>A class with fewer held-out rows gets more if it has any: a rate of 99% needs this many.</summary>
-    private const int LeastOfClass = 100;
-
     private readonly List<StoredRows> owned = [];
     private readonly NewRows rows;
     private readonly FitRecord record;
@@ -121,7 +118,7 @@ internal sealed class LocalFit : IDisposable
         List<int> rare = [];
         for (int row = 0; row < rows.Count && rare.Count < LeftOutRows.ForCalibration; row++)
         {
-            if (held.GetValueOrDefault(classes[row]) >= LeastOfClass || used.Contains(row))
+            if (held.GetValueOrDefault(classes[row]) >= LeftOutRows.LeastOfClass || used.Contains(row))
                 continue;
             held[classes[row]] = held.GetValueOrDefault(classes[row]) + 1;
             rare.Add(row);

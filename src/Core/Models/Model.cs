@@ -20,8 +20,7 @@ internal abstract class Model(Pipeline pipeline) : ReferenceCounted, IDisposable
 
     /// <summary>This model as one with rows, for a task that cannot do without them.</summary>
     public T WithRowsFor<T>(string task)
-        where T : class, IRowModel =>
-        this as T ?? throw new NotSupportedException($"{task} needs a local model, and this one is global.");
+        where T : class, IRowModel => this as T ?? throw NoRowsFor(task);
 
     /// <exception cref="InvalidOperationException">There are no rows to answer from.</exception>
     public void RequireFit()
@@ -62,6 +61,17 @@ internal abstract class Model(Pipeline pipeline) : ReferenceCounted, IDisposable
     public abstract void Write(ModelWriter writer);
 
     public void Dispose() => Release();
+
+    protected NotSupportedException NoRowsFor(string task) =>
+        new(
+            Options.Mode == SignalMode.Compact
+                ? $"{task} needs a model that holds its rows, and a compact one holds none; fit it again "
+                    + "on all the rows, or use the auto preset."
+                : $"{task} needs a local model, and this one is global."
+        );
+
+    /// <summary>A model whose memory is all managed has nothing to free.</summary>
+    protected override void Free() { }
 }
 
 /// <summary>A model that holds its rows, and searches them for each query.</summary>

@@ -8,6 +8,11 @@ public enum SignalMode
 
     /// <summary>All rows, once. The signal is smooth, and fitting takes 8 * rows^2 bytes.</summary>
     Global,
+
+    /// <summary>
+    /// A few hundred centres that the fit learns. Every query takes the same short time, and the model holds no rows.
+    /// </summary>
+    Compact,
 }
 
 /// <summary>Which altered copies of each training image a model holds.</summary>

@@ -66,6 +66,20 @@ public sealed record SignalOptions
             Choose = SettingTable.EveryChoice,
         };
 
+    /// <summary>
+    /// For your own tables, embeddings and images, where every answer must take a few microseconds or the model may
+    /// hold no rows. It has probabilities and nothing to tune, and learns new rows only by being fitted again.
+    /// </summary>
+    public static SignalOptions Compact { get; } =
+        new()
+        {
+            Mode = SignalMode.Compact,
+            Directions = 12,
+            Calibrate = true,
+            Choose =
+                AutoChoices.Features | AutoChoices.Deskew | AutoChoices.Grid | AutoChoices.Scale | AutoChoices.Columns,
+        };
+
     /// <summary>The names that <see cref="FromPreset"/> takes. Later releases may add some.</summary>
     public static IReadOnlyList<string> PresetNames { get; } = [.. Presets.Select(preset => preset.Name)];
 
@@ -189,6 +203,12 @@ public sealed record SignalOptions
     }
 
     /// <summary>
+    /// Compact mode: the centres in each head, rounded up to a multiple of 32; or 0 to leave that to the fit. Fewer are
+    /// quicker, and more can be more accurate.
+    /// </summary>
+    public int Centres { get; init; }
+
+    /// <summary>
     /// The settings that the fit chooses. Giving one of them a value takes it out of this. Those in
     /// <see cref="AutoChoices.All"/> need a pool.
     /// </summary>
@@ -201,7 +221,14 @@ public sealed record SignalOptions
     internal Pruning Pruning { get; init; }
 
     private static (string Name, SignalOptions Options)[] Presets =>
-        [("default", Default), ("paper", Paper), ("digits", Digits), ("images", Images), ("auto", Auto)];
+        [
+            ("default", Default),
+            ("paper", Paper),
+            ("digits", Digits),
+            ("images", Images),
+            ("auto", Auto),
+            ("compact", Compact),
+        ];
 
     internal bool NeedsImages => Augment != Augmentation.None || Features != Features.Pixels || Deskew;
 

@@ -132,7 +132,7 @@ internal sealed class PipelineLearner(NewRows rows, Twins twins, RowEncoding enc
             ValueCount = rows.ValueCount,
         };
 
-    private ScaledSample Sample(SignalOptions options)
+    public ScaledSample Sample(SignalOptions options)
     {
         if (!samples.ContainsKey(FrontEnd.Of(options)))
             samples.Add(FrontEnd.Of(options), new(encoding with { Options = options }, Split.Rows, workers));

@@ -28,7 +28,7 @@ internal sealed class PipelineSearch(PipelineLearner learner, NewRows rows, Sign
     /// <summary>
     /// Rows this wide may be embeddings, whose columns share a unit and whose length may mean nothing.
     /// </summary>
-    private const int LeastEmbeddingWidth = 32;
+    public const int LeastEmbeddingWidth = 32;
 
     /// <summary>A smaller image has too few pixels for edges.</summary>
     private const int LeastSide = 8;
@@ -106,7 +106,7 @@ internal sealed class PipelineSearch(PipelineLearner learner, NewRows rows, Sign
         };
 
     /// <summary>Such rows are embeddings, whose distance was made to be used as it is.</summary>
-    private static bool HaveUnitLength(Rows sample)
+    public static bool HaveUnitLength(Rows sample)
     {
         // Embeddings are often saved as half floats, or with a few decimals.
         const double Tolerance = 0.01;
@@ -121,7 +121,7 @@ internal sealed class PipelineSearch(PipelineLearner learner, NewRows rows, Sign
         return true;
     }
 
-    private static bool IsPlain(SchemaColumn column) =>
+    public static bool IsPlain(SchemaColumn column) =>
         column is { Kind: ColumnKind.Number, Gaps: 0 } or { Kind: ColumnKind.Ignored };
 
     private IEnumerable<SignalOptions> Projections(SignalOptions front)

@@ -15,7 +15,7 @@ internal sealed class ScaledSample
     private const int CutValues = 1 << 24;
 
     private readonly Rows rows;
-    private readonly DenseMatrix? cut;
+
     private readonly double[] variances;
 
     public ScaledSample(RowEncoding encoding, Rows rows, Workers workers)
@@ -30,16 +30,18 @@ internal sealed class ScaledSample
         };
         Pipeline = ScalerFit.Fit(encoding with { Options = options }, rows, workers);
         int width = encoding.FeatureWidth;
-        DenseMatrix first = Scale(0, Math.Min(rows.Count, Math.Min(CutRows, CutValues / width)), workers).Centred();
+        DenseMatrix first = Scale(0, Math.Min(rows.Count, Math.Min(CutRows, CutValues / width)), workers);
+        Mean = first.ColumnMeans();
+        first = first.Centred(Mean);
         variances = new double[width];
         for (int i = 0; i < first.Rows; i++)
             TensorPrimitives.MultiplyAdd<double>(first[i], first[i], variances, variances);
-        cut = width > Limits.Axes ? FindCut(first, workers) : null;
-        Points = new(rows.Count, cut?.Columns ?? width);
+        Cut = width > Limits.Axes ? FindCut(first, workers) : null;
+        Points = new(rows.Count, Cut?.Columns ?? width);
         workers.Run(rows.Count, RowsInPiece, (start, count) =>
         {
             DenseMatrix piece = Scale(start, count, Workers.Single);
-            (cut is null ? piece : piece.Times(cut, Workers.Single)).Values.CopyTo(
+            (Cut is null ? piece : piece.Times(Cut, Workers.Single)).Values.CopyTo(
                 Points.Values,
                 start * Points.Columns
             );
@@ -50,6 +52,12 @@ internal sealed class ScaledSample
     public Pipeline Pipeline { get; }
 
     public DenseMatrix Points { get; }
+
+    /// <summary>Of the scaled features.</summary>
+    public double[] Mean { get; }
+
+    /// <summary>From the scaled features to <see cref="Points"/>; null if those are the same.</summary>
+    public DenseMatrix? Cut { get; }
 
     /// <summary>
     /// Whether there are rows enough to show in which directions such rows vary. If not, no axis is dropped, since
@@ -62,7 +70,7 @@ internal sealed class ScaledSample
     /// </summary>
     public Pipeline Through(DenseMatrix map, SignalOptions options, Workers workers)
     {
-        DenseMatrix whole = cut is null ? map : cut.Times(map, workers);
+        DenseMatrix whole = Cut is null ? map : Cut.Times(map, workers);
         float[] weights = Array.ConvertAll(whole.Values, weight => (float)weight);
         return Pipeline.With(options with { Gamma = options.Gamma ?? 1 }) with
         {

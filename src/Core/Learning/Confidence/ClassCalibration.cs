@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 namespace SimdSignals;
 
 /// <summary>What turns signals into probabilities, and those into label sets. See docs/confidence.md.</summary>
-/// <param name="Weights">One for each input of <see cref="Evidence"/>.</param>
+/// <param name="Weights">
+/// One for each input of <see cref="Evidence"/>; none if the signals are probabilities already.
+/// </param>
 /// <param name="Overall">
 /// The probabilities that randomly chosen held-out rows gave their true classes, ascending.
 /// </param>
@@ -27,16 +29,25 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
             .. Enumerable.Range(0, 2).Select(half => Softmax.Fit([.. random.Where((_, i) => i % 2 != half)])),
         ];
         HeldOutAnswer[] all = [.. random, .. rare];
-        double[] scores = [.. all.Select((answer, i) => answer.ProbabilityOfTruth(halves[i % 2]))];
-        ILookup<int, double> byClass = all.Zip(scores).ToLookup(pair => pair.First.Class, pair => pair.Second);
+        (int, double)[] scores =
+        [
+            .. all.Select((answer, i) => (answer.Class, answer.ProbabilityOfTruth(halves[i % 2]))),
+        ];
+        return Of(Softmax.Fit(random), scores, random.Length, classCount);
+    }
+
+    /// <summary>From each held-out row's class and the probability that it gave that, the random rows first.</summary>
+    public static ClassCalibration Of(double[] weights, (int Class, double Score)[] rows, int random, int classCount)
+    {
+        ILookup<int, double> byClass = rows.ToLookup(row => row.Class, row => row.Score);
         double[][] sorted =
         [
             .. Enumerable.Range(0, classCount).Select(classIndex => byClass[classIndex].Order().ToArray()),
         ];
-        return new(Softmax.Fit(random), [.. scores.Take(random.Length).Order()], sorted);
+        return new(weights, [.. rows.Take(random).Select(row => row.Score).Order()], sorted);
     }
 
-    public static ClassCalibration Read(ModelReader reader)
+    public static ClassCalibration Read(ModelReader reader, int inputs = Evidence.Inputs)
     {
         double[] weights = reader.Array<double>();
         double[] overall = reader.Array<double>();
@@ -44,7 +55,7 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
         for (int i = 0; i < byClass.Length; i++)
             byClass[i] = reader.Array<double>();
         reader.Require(
-            weights.Length == Evidence.Inputs && weights.All(weight => Math.Abs(weight) < Limits.Magnitude),
+            weights.Length == inputs && weights.All(weight => Math.Abs(weight) < Limits.Magnitude),
             "the calibration"
         );
         double reach = reader.Version > 2 ? reader.Field<double>() : double.PositiveInfinity;
@@ -82,6 +93,15 @@ internal sealed record ClassCalibration(double[] Weights, double[] Overall, doub
         ReadOnlySpan<ClassScore> entries = scores.Entries;
         if (entries[scores.Strongest()].Class >= probabilities.Length)
             throw TooLittleRoom(classCount, probabilities.Length);
+        if (Weights.Length == 0)
+        {
+            probabilities.Clear();
+            double trust = Evidence.Trust(scores, Reach);
+            foreach (ref readonly ClassScore entry in entries)
+                probabilities[entry.Class] = Softmax.Faded(entry.Signal, classCount, trust);
+            return;
+        }
+
         int others = classCount - entries.Length;
         int outcomes = entries.Length + (others > 0 ? 1 : 0);
         double[]? rented = outcomes > MostOnStack ? System.Buffers.ArrayPool<double>.Shared.Rent(outcomes) : null;

@@ -54,9 +54,19 @@ internal sealed record ClassConfidence(double UnknownThreshold, ClassCalibration
         HeldOutAnswer[] answers = isAsReleased
             ? Answer(new(stored, LeftOutRows.Sample(stored.Store, ThresholdRows)), classCount, workers)
             : random;
-        double[] strengths = [.. answers.Select(answer => answer.Strength).Order()];
-        int place = ThresholdPlace(strengths.Length, options.UnknownRate, isAsReleased);
-        return place < 0 ? confidence : confidence with { UnknownThreshold = strengths[place] };
+        return confidence.WithThreshold(answers.Select(answer => answer.Strength), options.UnknownRate, isAsReleased);
+    }
+
+    /// <summary>For a model whose signals are probabilities already.</summary>
+    public static ClassConfidence Of(ClassOutcome[] random, ClassOutcome[] rare, int classCount, SignalOptions options)
+    {
+        (int, double)[] scores = [.. random.Concat(rare).Select(row => (row.Class, row.Probability))];
+        ClassConfidence confidence = None with
+        {
+            Calibration = options.Calibrate ? ClassCalibration.Of([], scores, random.Length, classCount) : null,
+            Accuracy = (double)random.Count(row => row.IsRight) / random.Length,
+        };
+        return confidence.WithThreshold(random.Select(row => row.Strength), options.UnknownRate, isAsReleased: false);
     }
 
     /// <summary>The promises that the held-out rows were too few to make.</summary>
@@ -87,6 +97,13 @@ internal sealed record ClassConfidence(double UnknownThreshold, ClassCalibration
         int released = (int)(rate * rows);
         bool isNearEnough = (released + 1.0) / (rows + 1) <= ReleasedExcess * rate;
         return isAsReleased && isNearEnough && rows > 0 ? released : Conformal.Misses(rows, 1 - rate);
+    }
+
+    private ClassConfidence WithThreshold(IEnumerable<double> heldOut, double rate, bool isAsReleased)
+    {
+        double[] strengths = [.. heldOut.Order()];
+        int place = ThresholdPlace(strengths.Length, rate, isAsReleased);
+        return place < 0 ? this : this with { UnknownThreshold = strengths[place] };
     }
 
     private static HeldOutAnswer[] Answer(HeldOutRows heldOut, int classCount, Workers workers)

@@ -68,3 +68,24 @@ internal sealed record HeldOutAnswer(
         return chances[Truth];
     }
 }
+
+/// <summary>How one held-out row fared under a model whose signals are already probabilities.</summary>
+/// <param name="Class">The row's own.</param>
+/// <param name="Probability">What it gave that class; 0 if the class had no other row.</param>
+/// <param name="IsRight">Whether that class won.</param>
+/// <param name="Strength">As in a prediction.</param>
+internal readonly record struct ClassOutcome(int Class, double Probability, bool IsRight, double Strength)
+{
+    public static ClassOutcome OfSoftmax(Workspace answer, int truth, bool isAlone)
+    {
+        ClassScores scores = answer.Scores;
+        double trust = Evidence.Trust(scores, Evidence.Reach);
+        double probability = Softmax.Faded(scores.Entries[scores.PlaceOf(truth)].Signal, scores.Entries.Length, trust);
+        return new(
+            truth,
+            isAlone ? 0 : probability,
+            scores.Entries[scores.Strongest()].Class == truth,
+            answer.Strength()
+        );
+    }
+}

@@ -8,6 +8,9 @@ internal static class LeftOutRows
     /// <summary>Enough to place a rate of 98% within about a quarter of a percent.</summary>
     public const int ForCalibration = 4000;
 
+    /// <summary>A class with fewer held-out rows gets more if it has any: a rate of 99% needs this many.</summary>
+    public const int LeastOfClass = 100;
+
     /// <summary>Some rows of a compact store, each to leave with those of its twins that are copies.</summary>
     /// <param name="store">It may hold only a sample of the rows, and so fewer twins.</param>
     /// <param name="rows">Each one's id, and its <see cref="Twins.Leaving"/>.</param>

@@ -58,8 +58,10 @@ internal static class Softmax
     {
         int classes = chances.Length + Math.Max(0, others - 1);
         foreach (ref double chance in chances)
-            chance = (trust * chance) + ((1 - trust) / classes);
+            chance = Faded(chance, classes, trust);
     }
+
+    public static double Faded(double chance, int classes, double trust) => (trust * chance) + ((1 - trust) / classes);
 
     /// <summary>The weights with the least log loss, and a small penalty for leaving the prior.</summary>
     public static double[] Fit(HeldOutAnswer[] answers)

@@ -7,21 +7,36 @@ internal abstract class ClassifierModel(Pipeline pipeline, ClassTable classes) :
 
     public ClassConfidence Confidence { get; protected init; } = ClassConfidence.None;
 
+    /// <summary>The most neighbours that <see cref="Explain"/> can write.</summary>
+    public virtual int MaxNeighbors => 0;
+
     public static ClassifierModel Fit(Rows rows, ReadOnlySpan<Label> labels, SignalOptions options, RunOptions run)
     {
         (ClassTable table, NewRows labelled) = Label(ClassTable.Empty, rows, labels);
-        return options.Mode == SignalMode.Global
-            ? GlobalClassifier.Fit(RowEncoding.For(rows, options), null, table, labelled, run.Workers)
-            : LocalClassifier.Fit(table, labelled, new(options), run);
+        return options.Mode switch
+        {
+            SignalMode.Global => GlobalClassifier.Fit(
+                RowEncoding.For(rows, options),
+                null,
+                table,
+                labelled,
+                run.Workers
+            ),
+            SignalMode.Compact => CompactClassifier.Fit(table, labelled, options, run),
+            _ => LocalClassifier.Fit(table, labelled, new(options), run),
+        };
     }
 
     public static ClassifierModel Read(ModelReader reader)
     {
         var read = Pipeline.Read(reader);
         var table = ClassTable.Read(reader);
-        return read.Options.Mode == SignalMode.Global
-            ? GlobalClassifier.Read(reader, read, table)
-            : LocalClassifier.Read(reader, read, table);
+        return read.Options.Mode switch
+        {
+            SignalMode.Global => GlobalClassifier.Read(reader, read, table),
+            SignalMode.Compact => CompactClassifier.Read(reader, read, table),
+            _ => LocalClassifier.Read(reader, read, table),
+        };
     }
 
     /// <summary>Fits other rows through this model's pipeline.</summary>
@@ -68,6 +83,17 @@ internal abstract class ClassifierModel(Pipeline pipeline, ClassTable classes) :
         for (int i = 0; i < written; i++)
             ranked[i] = new() { Label = classes[entries[i].Class], Signal = entries[i].Signal };
         return written;
+    }
+
+    public virtual Prediction Explain<T>(ReadOnlySpan<T> query, Span<Neighbor> neighbors, out int count)
+        where T : unmanaged, INumberBase<T> => throw NoRowsFor("Explaining");
+
+    /// <summary>Decides, and gives the neighbours that explain the answer their labels.</summary>
+    protected Prediction Decide(Workspace workspace, Span<Neighbor> neighbors)
+    {
+        foreach (ref Neighbor neighbor in neighbors)
+            neighbor = neighbor with { Label = classes[neighbor.ClassIndex] };
+        return Decide(workspace);
     }
 
     protected abstract ClassifierModel FitAlike(ClassTable table, NewRows labelled, Workers workers);

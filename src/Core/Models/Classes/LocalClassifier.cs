@@ -28,6 +28,8 @@ internal sealed class LocalClassifier : ClassifierModel, IRowModel<LocalClassifi
 
     public override int Count => Rows.Count;
 
+    public override int MaxNeighbors => Rule.MaxNeighbors(Rows.Store, Classes.Count);
+
     public override double HeldOutScore => Rows.Fit.HeldOutScore;
 
     protected override IWorkspaces<Workspace> Workspaces => workspaces;
@@ -80,16 +82,13 @@ internal sealed class LocalClassifier : ClassifierModel, IRowModel<LocalClassifi
         return new(Rows.Add(added, replaces, run.Workers), classes, Confidence, this);
     }
 
-    public Prediction Explain<T>(ReadOnlySpan<T> query, Span<Neighbor> neighbors, out int count)
-        where T : unmanaged, INumberBase<T>
+    public override Prediction Explain<T>(ReadOnlySpan<T> query, Span<Neighbor> neighbors, out int count)
     {
         RequireFit();
         using RuleWorkspace workspace = workspaces.Rent();
         workspace.Answer(query);
         count = workspace.Explain(neighbors);
-        foreach (ref Neighbor neighbor in neighbors[..count])
-            neighbor = neighbor with { Label = Classes[neighbor.ClassIndex] };
-        return Decide(workspace);
+        return Decide(workspace, neighbors[..count]);
     }
 
     /// <summary>Of up to so many rows, those that get another label when they are left out.</summary>

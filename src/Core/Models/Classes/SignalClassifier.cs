@@ -27,8 +27,7 @@ public sealed partial class SignalClassifier : SignalModel
     public IReadOnlyList<Label> Classes => Current.Classes.Labels;
 
     /// <summary>The most neighbours that <see cref="Explain"/> can write now; 0 in global mode.</summary>
-    public int MaxNeighbors =>
-        Current is LocalClassifier model ? model.Rule.MaxNeighbors(model.Rows.Store, model.Classes.Count) : 0;
+    public int MaxNeighbors => Current.MaxNeighbors;
 
     /// <summary>
     /// The strength under which a prediction is unknown; negative infinity unless
@@ -147,7 +146,7 @@ public sealed partial class SignalClassifier : SignalModel
         where T : unmanaged, INumberBase<T>
     {
         using ClassifierModel model = Holder.Lease();
-        return model.WithRowsFor<LocalClassifier>("Explaining").Explain(query, neighbors, out count);
+        return model.Explain(query, neighbors, out count);
     }
 
     /// <summary>

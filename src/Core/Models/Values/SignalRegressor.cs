@@ -40,13 +40,13 @@ public sealed class SignalRegressor : SignalModel
     {
         var review = TrainingReview.ForValues(rows, values, RegressorModel.Pooled(options));
         NewRows training = RegressorModel.WithValues(review.Rows, values);
-        return new(RegressorModel.Fit(training, new(review.Options), run)) { ReviewWarnings = review.Warnings };
+        return new(RegressorModel.Fit(training, review.Options, run)) { ReviewWarnings = review.Warnings };
     }
 
     /// <summary>A regressor with no rows yet, which grows as <see cref="SignalClassifier.Create"/> describes.</summary>
     /// <exception cref="ArgumentException">A size or an option is wrong.</exception>
     public static SignalRegressor Create(int width, int valueCount = 1, SignalOptions? options = null) =>
-        new(RegressorModel.Empty(width, valueCount, RegressorModel.Pooled(options)));
+        new(LocalRegressor.Empty(width, valueCount, RegressorModel.Pooled(options)));
 
     /// <inheritdoc cref="SignalClassifier.Open(string, OpenOptions)"/>
     public static SignalRegressor Open(string path, OpenOptions options = default) =>
@@ -63,7 +63,8 @@ public sealed class SignalRegressor : SignalModel
     {
         using RegressorModel model = Holder.Lease();
         model.RequireFit();
-        return new(model.FitAlike(RegressorModel.WithValues(rows, values, ValueCount), run.Workers)) { Notes = Notes };
+        LocalRegressor local = model.WithRowsFor<LocalRegressor>("Fitting shards");
+        return new(local.FitAlike(RegressorModel.WithValues(rows, values, ValueCount), run.Workers)) { Notes = Notes };
     }
 
     /// <summary>The value for one query, of a model with one target. Once warm, it allocates nothing.</summary>
@@ -177,7 +178,8 @@ public sealed class SignalRegressor : SignalModel
     public long[] FindNearest(Rows queries, RunOptions run = default)
     {
         using RegressorModel model = Holder.Lease();
-        return Rule.Of(model.Rows).FindNearby(model.Rows, 0, queries, run);
+        StoredRows rows = model.WithRowsFor<IRowModel>("Finding neighbours").Rows;
+        return Rule.Of(rows).FindNearby(rows, 0, queries, run);
     }
 
     /// <summary>
@@ -196,7 +198,7 @@ public sealed class SignalRegressor : SignalModel
     public double[] ValuesOf(long id)
     {
         using RegressorModel model = Holder.Lease();
-        RowStore store = model.Rows.Store;
+        RowStore store = model.WithRowsFor<IRowModel>("Reading a value").Rows.Store;
         (int segment, int member) = store.Locate(id);
         return [.. store.Segments[segment].ValuesOf(member)];
     }
@@ -230,7 +232,7 @@ public sealed class SignalRegressor : SignalModel
     private long Insert(Rows rows, Rows values, bool replaces, RunOptions run)
     {
         NewRows added = RegressorModel.WithValues(rows, values, ValueCount);
-        return Holder.Add<RegressorModel>(rows, replaces, run, model =>
+        return Holder.Add<LocalRegressor>(rows, replaces, run, model =>
             AddReviewed(
                 model.Rows,
                 rows,

@@ -1,0 +1,116 @@
+namespace SimdSignals;
+
+/// <summary>Calibrates a compact signal on its heads' held-out rows. See "Confidence" in docs/compact.md.</summary>
+internal static class CompactConfidence
+{
+    /// <summary>The pull of the logits' scale toward 1: about that of a few rows.</summary>
+    private const double Ridge = 2;
+
+    private const int NewtonSteps = 8;
+
+    /// <summary>The signal in the values' own units, with its calibration and its held-out R squared.</summary>
+    public static (CompactSignal Signal, HeldOutValues[] Answers) OfValues(CompactFit fit)
+    {
+        HeldOutValues[] answers = [.. fit.HeldOut.SelectMany(Answer)];
+        return (InUnits(fit.Signal), answers);
+
+        CompactSignal InUnits(CompactSignal signal) => signal.Rescaled(fit.Targets.Means, fit.Targets.Deviations);
+
+        HeldOutValues[] Answer(HeldOutHead head)
+        {
+            int[] rows = Random(fit, head);
+            CompactSignal signal = InUnits(head.Signal);
+            return fit.Answer(
+                capacity => new CompactWorkspace(fit.Pipeline, signal, capacity),
+                fit.Rows.Rows.SelectRows(rows),
+                (answer, i) => new HeldOutValues([.. fit.Rows.ValuesOf(rows[i])], [.. answer.Values], answer.Variance)
+            );
+        }
+    }
+
+    /// <summary>
+    /// The signal with its logits scaled so that their softmax is calibrated, and what it then promises.
+    /// </summary>
+    public static (CompactSignal Signal, ClassConfidence Confidence) OfClasses(CompactFit fit)
+    {
+        int[] classes = fit.Rows.Classes!;
+        int classCount = fit.Targets.Outputs;
+        double[] scales = [.. Enumerable.Repeat(LogitScale(fit), classCount)];
+        int[] sizes = new int[classCount];
+        Array.ForEach(classes, classIndex => sizes[classIndex]++);
+        List<ClassOutcome> random = [];
+        List<ClassOutcome> rare = [];
+        foreach (HeldOutHead head in fit.HeldOut)
+            random.AddRange(Answer(head, Random(fit, head)));
+        int[] held = new int[classCount];
+        random.ForEach(outcome => held[outcome.Class]++);
+        foreach (HeldOutHead head in fit.HeldOut)
+        {
+            IEnumerable<int> others = head.Rows.Skip(Random(fit, head).Length);
+            rare.AddRange(Answer(head, [.. others.Where(row => held[classes[row]]++ < LeftOutRows.LeastOfClass)]));
+        }
+
+        return (Scaled(fit.Signal), ClassConfidence.Of([.. random], [.. rare], classCount, fit.Pipeline.Options));
+
+        CompactSignal Scaled(CompactSignal signal) => signal.Rescaled(new double[classCount], scales);
+
+        ClassOutcome[] Answer(HeldOutHead head, int[] rows)
+        {
+            CompactSignal signal = Scaled(head.Signal);
+            int[] classOfCentre = CompactClassWorkspace.ClassesOfCentres(signal);
+            int[] unlearned = [.. sizes];
+            Array.ForEach(head.Rows, row => unlearned[classes[row]]--);
+            return fit.Answer(
+                capacity => new CompactClassWorkspace(fit.Pipeline, signal, classOfCentre, capacity),
+                fit.Rows.Rows.SelectRows(rows),
+                (answer, i) =>
+                    ClassOutcome.OfSoftmax(answer, classes[rows[i]], isAlone: unlearned[classes[rows[i]]] == 0)
+            );
+        }
+    }
+
+    private static int[] Random(CompactFit fit, HeldOutHead head) =>
+        [.. head.Rows.Take(LeftOutRows.ForCalibration / fit.HeldOut.Length)];
+
+    /// <summary>The factor on the logits with the least held-out log loss, by Newton's method.</summary>
+    private static double LogitScale(CompactFit fit)
+    {
+        int[] classes = fit.Rows.Classes!;
+        (double[] Logits, int Truth)[] answers = [.. fit.HeldOut.SelectMany(Answer)];
+        double scale = 1;
+        for (int step = 0; step < NewtonSteps; step++)
+        {
+            double slope = Ridge * (scale - 1);
+            double curvature = Ridge;
+            foreach ((double[] logits, int truth) in answers)
+            {
+                double[] chances = Array.ConvertAll(logits, logit => scale * logit);
+                Softmax.Apply(chances);
+                double mean = Distances.Dot<double>(chances, logits);
+                slope += mean - logits[truth];
+                for (int i = 0; i < logits.Length; i++)
+                    curvature += chances[i] * (logits[i] - mean) * (logits[i] - mean);
+            }
+
+            // A whole step can overshoot where the loss is nearly straight.
+            scale = Math.Clamp(scale - (slope / curvature), scale * 2 / 3, scale * 3 / 2);
+        }
+
+        return scale;
+
+        // A row of a class that its head never met says nothing of how sure the head should be.
+        (double[], int)[] Answer(HeldOutHead head)
+        {
+            HashSet<int> learned =
+            [
+                .. Enumerable.Range(0, classes.Length).Except(head.Rows).Select(row => classes[row]),
+            ];
+            int[] rows = [.. Random(fit, head).Where(row => learned.Contains(classes[row]))];
+            return fit.Answer(
+                capacity => new CompactWorkspace(fit.Pipeline, head.Signal, capacity),
+                fit.Rows.Rows.SelectRows(rows),
+                (answer, i) => (answer.Values.ToArray(), classes[rows[i]])
+            );
+        }
+    }
+}

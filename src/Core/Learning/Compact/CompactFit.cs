@@ -1,0 +1,288 @@
+namespace SimdSignals;
+
+/// <summary>The training rows in the form that a head's lift takes them.</summary>
+internal interface ICompactInput
+{
+    /// <summary>What a query goes through before the lift.</summary>
+    Pipeline Pipeline { get; }
+
+    /// <inheritdoc cref="CompactSignal.Curves"/>
+    ColumnCurve[] Curves { get; }
+
+    /// <inheritdoc cref="CompactSignal.Mean"/>
+    float[] Mean { get; }
+
+    /// <inheritdoc cref="HeadShape.Inputs"/>
+    int Inputs { get; }
+
+    ILift NewLift(CompactPlan plan, int[] learning, Draws draws);
+}
+
+/// <summary>One head by itself, and some rows that it did not learn from.</summary>
+/// <param name="Signal">Its outputs are logits, or values with mean 0 and deviation 1.</param>
+/// <param name="Rows">Places in <see cref="CompactFit.Rows"/>, in random order.</param>
+internal sealed record HeldOutHead(CompactSignal Signal, int[] Rows);
+
+/// <summary>
+/// The fit of a compact signal, for classes and values alike. The rows are dealt into folds, and a head learns from all
+/// but one fold. The heads take their steps side by side, and all stop where their held-out loss was least. Each head
+/// runs on one thread with random numbers of its own, so the result does not depend on the threads. See "Fitting" in
+/// docs/compact.md.
+/// </summary>
+internal sealed class CompactFit
+{
+    /// <summary>
+    /// A fit holds at most this many of the rows' values as floats. Of more rows, it takes a random sample.
+    /// </summary>
+    private const int MostCells = 1 << 26;
+
+    /// <summary>Plain numbers are taken for an embedding if there are more than this in a row.</summary>
+    private const int WidestPlainTable = 100;
+
+    /// <summary>The held-out loss is taken on about this many rows.</summary>
+    private const int CheckedRows = 8000;
+
+    /// <summary>
+    /// Where the folds' heads only serve to calibrate, there are just enough of them for this many rows.
+    /// </summary>
+    private const int LeastHeldOutRows = 1500;
+
+    /// <summary>A fit gives up once it has run twice as long as its best, and this many steps more.</summary>
+    private const int Patience = 200;
+
+    private const int LeastStepsToCheck = 10;
+    private const int LeastChecks = 12;
+
+    /// <summary>The percentage at which the inputs are ready.</summary>
+    private const int InputDone = 20;
+
+    private readonly ICompactInput input;
+    private readonly CompactPlan plan;
+    private readonly Workers workers;
+
+    /// <param name="all">At least one.</param>
+    /// <param name="outputs">The number of classes or of values.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="run">Threads, cancellation, and progress in percent.</param>
+    public CompactFit(NewRows all, int outputs, SignalOptions options, RunOptions run)
+    {
+        options.Validate();
+        if (outputs > CompactPlan.MostOutputs)
+            throw new ArgumentException(
+                $"A compact model takes up to {CompactPlan.MostOutputs} classes or values, "
+                    + $"not {outputs}; use the auto preset."
+            );
+        workers = run.Workers;
+        bool isTable = IsTable(all.Rows, options);
+        Rows = Shuffled(all, MostCells / Math.Min(all.Rows.Width, isTable ? Limits.Width : Limits.Axes));
+        Targets = new(Rows, outputs);
+        input = isTable
+            ? new CurveInput(Rows.Rows, options, workers)
+            : new LinearInput(Rows, options, workers, share => run.Progress?.Report((int)(share * InputDone)));
+        plan = CompactPlan.For(input, Targets, Rows.Count, options.Centres);
+        int[][] folds = Deal();
+        int[] everyRow = [.. Enumerable.Range(0, Rows.Count)];
+        int[][] tested = plan.AveragesFolds
+            ? folds
+            : [.. folds.TakeWhile((_, i) => i * folds[0].Length < LeastHeldOutRows)];
+        List<int[]> learning = [.. tested.Select(fold => everyRow.Except(fold).ToArray())];
+        if (!plan.AveragesFolds || folds.Length == 0)
+            learning.Add(everyRow);
+        HeadNumbers[] heads = Train(learning, tested, run.Progress);
+        HeldOut = [.. tested.Select((fold, i) => new HeldOutHead(SignalOf(heads[i]), fold))];
+        Pipeline = input.Pipeline.With(input.Pipeline.Options with { Centres = plan.Shape.Centres }) with
+        {
+            Importances = Importances(),
+        };
+        HeadNumbers[] kept = heads.Length > tested.Length ? heads[^1..] : heads;
+        if (Rows.Classes is null)
+            Trends.Add(SignalOf(kept), kept, Pipeline, Rows.Rows);
+        Signal = SignalOf(kept);
+    }
+
+    /// <summary>The rows that were fitted, in random order.</summary>
+    public NewRows Rows { get; }
+
+    public CompactTargets Targets { get; }
+
+    public Pipeline Pipeline { get; }
+
+    /// <inheritdoc cref="HeldOutHead.Signal"/>
+    public CompactSignal Signal { get; }
+
+    /// <summary>Empty if there is only one distinct row.</summary>
+    public HeldOutHead[] HeldOut { get; }
+
+    /// <summary>
+    /// Evaluates a signal on some queries, as a model would, and makes a result of each one's workspace.
+    /// </summary>
+    public T[] Answer<T>(
+        Func<int, Workspace> create,
+        Rows queries,
+        Func<Workspace, int, T> read,
+        bool isParallel = true
+    )
+    {
+        var results = new T[queries.Count];
+        var run = RunOptions.For(isParallel ? workers : workers with { Threads = 1 });
+        new Workspaces<Workspace>(CompactWorkspace.TileSize, create).ForEachQuery(
+            queries,
+            run,
+            (workspace, slot, row) =>
+            {
+                workspace.Solve(slot);
+                results[row] = read(workspace, row);
+            }
+        );
+        return results;
+    }
+
+    private static bool IsTable(Rows rows, SignalOptions options)
+    {
+        if (rows.Shape is not null || options.NeedsImages)
+            return false;
+        if (
+            rows.Schema?.Columns.All(PipelineSearch.IsPlain) == false
+            || rows.Width < PipelineSearch.LeastEmbeddingWidth
+        )
+            return true;
+        return rows.Width <= WidestPlainTable && !PipelineSearch.HaveUnitLength(rows);
+    }
+
+    private static NewRows Shuffled(NewRows all, int most)
+    {
+        int[] order = [.. Enumerable.Range(0, all.Count)];
+        new Random(1).Shuffle(order);
+        order = order[..Math.Min(order.Length, most)];
+        return new(all.Rows.SelectRows(order))
+        {
+            Classes = all.Classes is null ? null : Array.ConvertAll(order, row => all.Classes[row]),
+            Values = all.Values is null ? null : [.. order.SelectMany(row => all.ValuesOf(row).ToArray())],
+            ValueCount = all.ValueCount,
+        };
+    }
+
+    /// <summary>Each class is dealt to the folds in turn. Twins that were pasted in stay together.</summary>
+    private int[][] Deal()
+    {
+        Dictionary<ulong, int> firstTwins = [];
+        int[] groups = new int[Rows.Count];
+        int[] sizes = new int[Rows.Count];
+        double[] values = new double[Rows.Rows.Width];
+        int[] ignored =
+        [
+            .. Enumerable.Range(0, values.Length).Where(i => Rows.Rows.Schema?.Columns[i].Kind == ColumnKind.Ignored),
+        ];
+        for (int row = 0; row < groups.Length; row++)
+        {
+            Rows.Rows.CopyRow<double>(row, values);
+            foreach (int column in ignored)
+                values[column] = 0;
+            ulong hash = XxHash3.HashToUInt64(
+                MemoryMarshal.AsBytes(values.AsSpan()),
+                (long)XxHash3.HashToUInt64(Rows.TargetOf(row))
+            );
+            groups[row] = firstTwins.TryAdd(hash, row) ? row : firstTwins[hash];
+            sizes[groups[row]]++;
+        }
+
+        if (Pasting.Times(sizes.Where(size => size > 0)) == 1)
+            groups = [.. Enumerable.Range(0, groups.Length)];
+        int[] foldOf = new int[groups.Length];
+        int dealt = 0;
+        foreach (
+            int leader in Enumerable
+                .Range(0, groups.Length)
+                .Where(row => groups[row] == row)
+                .OrderBy(row => Rows.Classes?[row] ?? 0)
+        )
+            foldOf[leader] = dealt++ % plan.Folds;
+        return dealt < 2
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, groups.Length)
+                    .GroupBy(row => foldOf[groups[row]])
+                    .Select(fold => fold.ToArray()),
+            ];
+    }
+
+    private HeadNumbers[] Train(List<int[]> learning, int[][] tested, IProgress<int>? progress)
+    {
+        bool stopsEarly = plan.StopsEarly && tested.Length > 0;
+        var heads = new Head[learning.Count];
+        var latest = new HeadNumbers[heads.Length];
+        double[] losses = new double[heads.Length];
+        workers.Run(heads.Length, 1, (i, _) =>
+        {
+            var draws = new Draws(seed: i);
+            heads[i] = new(plan, input.NewLift(plan, learning[i], draws), Targets, learning[i], draws);
+            Check(i);
+        });
+        (double Loss, int Step, HeadNumbers[] Heads) best = (losses.Sum(), 0, [.. latest]);
+        for (int done = 0; done < plan.Steps && !(stopsEarly && done > (2 * best.Step) + Patience); )
+        {
+            // Checks come often at first, since a small table may be learned in a few dozen steps.
+            int end = Math.Min(plan.Steps, done + Math.Clamp(done / 4, LeastStepsToCheck, plan.Steps / LeastChecks));
+            workers.Run(heads.Length, 1, (i, _) =>
+            {
+                for (int step = done + 1; step <= end; step++)
+                {
+                    workers.Cancellation.ThrowIfCancellationRequested();
+                    heads[i].Step(new(step, plan.Steps));
+                }
+
+                Check(i);
+            });
+            done = end;
+
+            // A fit that has diverged ends at its last sound step.
+            if (!double.IsFinite(losses.Sum()))
+                break;
+            if (losses.Sum() < best.Loss || !stopsEarly)
+                best = (losses.Sum(), done, [.. latest]);
+            progress?.Report(InputDone + (int)((100L - InputDone) * done / plan.Steps));
+        }
+
+        return best.Heads;
+
+        void Check(int i)
+        {
+            HeadNumbers head = latest[i] = heads[i].Export();
+            int[] rows = i < tested.Length && stopsEarly ? [.. tested[i].Take(CheckedRows / tested.Length)] : [];
+            losses[i] = head.IsSound ? 0 : double.NaN;
+            if (head.IsSound && rows.Length > 0)
+                losses[i] = Losses(new(SignalOf(head), rows), Rows.Rows.SelectRows(rows)).Sum();
+        }
+    }
+
+    private CompactSignal SignalOf(params HeadNumbers[] heads) =>
+        CompactSignal.Of(plan.Shape, input.Curves, input.Mean, heads);
+
+    /// <summary>The loss of each of some queries, which stand for a head's first held-out rows.</summary>
+    private double[] Losses(HeldOutHead head, Rows queries) =>
+        Answer(
+            capacity => new CompactWorkspace(input.Pipeline, head.Signal, capacity),
+            queries,
+            (answer, i) => Targets.Loss(head.Rows[i], answer.Values),
+            isParallel: false
+        );
+
+    /// <summary>Single pixels and an embedding's values mean nothing alone, so only a table has importances.</summary>
+    private double[] Importances()
+    {
+        if (input.Curves.Length == 0 || HeldOut.Length == 0)
+            return [];
+        double[] sway = new double[Rows.Rows.Width];
+        Array.ForEach(input.Curves, curve => sway[curve.Column] = 1);
+        return ColumnImportance.Measure(
+            [
+                .. HeldOut.Select(head => new ColumnImportance.Part(Rows.Rows.SelectRows(head.Rows), queries =>
+                    Losses(head, queries)
+                )),
+            ],
+            sway
+        );
+    }
+}

@@ -1,0 +1,124 @@
+namespace SimdSignals;
+
+/// <summary>
+/// The sizes and rates of a compact fit. They were chosen on splits of the training rows of the tables, images and
+/// embeddings that docs/performance.md names. A rate is about the length of one of Adam's first steps.
+/// </summary>
+internal sealed record CompactPlan(HeadShape Shape)
+{
+    /// <summary>Each output has a weight at each centre, and each class needs a centre.</summary>
+    public const int MostOutputs = 4096;
+
+    /// <summary>With more outputs, a table gets one large head, as embeddings do.</summary>
+    private const int MostOutputsOfSmallHeads = 32;
+
+    /// <summary>The multiply-adds that one head's steps may take: about half a minute's worth.</summary>
+    private const double MostWork = 6e11;
+
+    private const int LeastSteps = 200;
+
+    public int BatchRows { get; init; } = 256;
+
+    public int Folds { get; init; }
+
+    /// <summary>
+    /// Whether the model is the mean of the folds' heads. If not, it is one more head, of all the rows.
+    /// </summary>
+    public bool AveragesFolds { get; init; }
+
+    /// <summary>Whether the fit ends where the held-out loss was least, and not at the last step.</summary>
+    public bool StopsEarly { get; init; }
+
+    public int Steps { get; init; }
+
+    /// <summary>The root-mean-square distance between the first points.</summary>
+    public float Spread { get; init; }
+
+    /// <summary>If above 0, centres start within classes, and each class's own start with this weight in all.</summary>
+    public float OwnWeight { get; init; }
+
+    /// <summary>The share of a table's cells that a step leaves out.</summary>
+    public float Dropout { get; init; }
+
+    /// <summary>The noise that a step adds to a linear map's inputs, over their size.</summary>
+    public float InputNoise { get; init; }
+
+    /// <summary>The length of the noise that it adds to their points.</summary>
+    public float PointNoise { get; init; }
+
+    public float LiftRate { get; init; }
+
+    public float DirectRate { get; init; }
+
+    public float CentreRate { get; init; }
+
+    public float WeightRate { get; init; }
+
+    public float BiasRate { get; init; } = 0.025f;
+
+    /// <summary>The share by which a step shrinks the curves, where nothing is explained.</summary>
+    public float LiftDecay { get; init; }
+
+    /// <param name="input">The rows' form.</param>
+    /// <param name="targets">Their classes or values.</param>
+    /// <param name="rows">Their number.</param>
+    /// <param name="centres">As the caller asked, or 0.</param>
+    public static CompactPlan For(ICompactInput input, CompactTargets targets, int rows, int centres)
+    {
+        CompactPlan plan =
+            input.Curves.Length > 0 ? ForTable(input, targets, rows) : ForLinearMap(input, targets, rows);
+        HeadShape shape = plan.Shape with { Centres = HalfMatrix.Padded(centres > 0 ? centres : plan.Shape.Centres) };
+
+        // Forwards and backwards, a row meets each centre's axes and weights three times.
+        double work = 3.0 * plan.BatchRows * shape.Centres * (shape.Axes + shape.Outputs);
+        return plan with { Shape = shape, Steps = (int)Math.Max(LeastSteps, Math.Min(plan.Steps, MostWork / work)) };
+    }
+
+    private static CompactPlan ForTable(ICompactInput input, CompactTargets targets, int rows)
+    {
+        // A large table gets three passes, and room for what so many rows can show.
+        const int LargeTable = 100_000;
+        bool hasClasses = targets.Classes is not null;
+        bool isSmall = targets.Outputs <= MostOutputsOfSmallHeads;
+        int axes = targets.Outputs <= 8 ? 24 : 32;
+        int centres = Math.Max(rows < LargeTable ? 64 : 128, CentresFor(targets.Outputs));
+        return new(new HeadShape(input.Inputs, axes, centres, targets.Outputs, HasDirectTerms: isSmall))
+        {
+            Folds = 4,
+            AveragesFolds = isSmall,
+            StopsEarly = true,
+            Steps = Math.Max(3000, 3 * (rows / 256)),
+            Spread = 4,
+            OwnWeight = hasClasses && !isSmall ? 20 : 0,
+            Dropout = hasClasses ? 0.15f : 0.015f,
+            LiftRate = 0.08f / MathF.Sqrt(axes),
+            DirectRate = 0.027f,
+            CentreRate = 0.08f / MathF.Sqrt(axes),
+            WeightRate = 0.24f,
+            LiftDecay = 0.008f,
+        };
+    }
+
+    private static CompactPlan ForLinearMap(ICompactInput input, CompactTargets targets, int rows)
+    {
+        bool hasClasses = targets.Classes is not null;
+        int axes = Math.Min(128, (input.Inputs + 7) & -8);
+        int centres = Math.Max(Math.Min(320, rows), CentresFor(targets.Outputs));
+        return new(new HeadShape(input.Inputs, axes, centres, targets.Outputs, HasDirectTerms: false))
+        {
+            Folds = 5,
+            StopsEarly = !hasClasses,
+            Steps = Math.Min(3000, 40 * (rows / 256)),
+            Spread = 2,
+            OwnWeight = hasClasses ? 60 : 0,
+            InputNoise = 0.3f,
+            PointNoise = 0.5f,
+            LiftRate = input.Pipeline.Encoding.Shape is null ? 0 : 0.02f,
+            CentreRate = 0.06f / MathF.Sqrt(axes),
+            WeightRate = 0.1f,
+        };
+    }
+
+    /// <summary>Four for each output, down to one for each of very many.</summary>
+    private static int CentresFor(int outputs) => Math.Max(outputs, Math.Min(4 * outputs, 1024));
+}

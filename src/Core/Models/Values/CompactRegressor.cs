@@ -1,0 +1,61 @@
+namespace SimdSignals;
+
+/// <summary>Values from a signal on learned centres. See docs/compact.md.</summary>
+internal sealed class CompactRegressor(
+    Pipeline pipeline,
+    CompactSignal signal,
+    CompactRecord record,
+    ValueCalibration[]? calibration
+) : RegressorModel(pipeline, signal.Shape.Outputs, calibration)
+{
+    /// <summary>
+    /// With this much noise, the standard errors hardly vary, unless the held-out rows show that they should.
+    /// </summary>
+    private const double UsualNoise = 1;
+
+    private readonly Workspaces<CompactWorkspace> workspaces = new(CompactWorkspace.TileSize, capacity =>
+        new(pipeline, signal, capacity)
+    );
+
+    public CompactSignal Signal => signal;
+
+    public override int Count => record.Count;
+
+    public override double HeldOutScore => record.HeldOutScore;
+
+    protected override IWorkspaces<Workspace> Workspaces => workspaces;
+
+    public static new CompactRegressor Fit(NewRows rows, SignalOptions options, RunOptions run)
+    {
+        var fit = new CompactFit(rows, rows.ValueCount, options, run);
+        (CompactSignal fitted, HeldOutValues[] answers) = CompactConfidence.OfValues(fit);
+        ValueCalibration[]? calibrated = options.Calibrate
+            ? HeldOutValues.Calibrate(answers, rows.ValueCount, UsualNoise)
+            : null;
+        return new(fit.Pipeline, fitted, new(rows.Count, HeldOutValues.MeanRSquared(answers)), calibrated);
+    }
+
+    public static CompactRegressor Read(ModelReader reader, Pipeline pipeline, int count)
+    {
+        var read = CompactRecord.Read(reader);
+        return new(
+            pipeline,
+            CompactSignal.Read(reader, pipeline.Encoding, count),
+            read,
+            ReadCalibration(reader, pipeline, count)
+        );
+    }
+
+    public override int Explain<T>(ReadOnlySpan<T> query, Span<WeightedRow> neighbors)
+    {
+        using CompactWorkspace workspace = workspaces.Rent();
+        workspace.Answer(query);
+        return workspace.Explain(neighbors);
+    }
+
+    protected override void WriteSignal(ModelWriter writer)
+    {
+        record.Write(writer);
+        signal.Write(writer);
+    }
+}

@@ -1,0 +1,88 @@
+namespace SimdSignals;
+
+/// <summary>Stored rows with their values, searched and solved afresh for each query.</summary>
+internal sealed class LocalRegressor(
+    StoredRows rows,
+    ValueCalibration[]? calibration,
+    RowWorkspaces<PooledWorkspace>? earlier = null
+) : RegressorModel(rows.Pipeline, rows.Store.Layout.ValueCount, calibration), IRowModel<LocalRegressor>
+{
+    private readonly RowWorkspaces<PooledWorkspace> workspaces = earlier?.For(rows.Store) ?? PooledWorkspace.For(rows);
+
+    public StoredRows Rows => rows;
+
+    public IWorkspaces<RowWorkspace> Searches => workspaces;
+
+    public override int Count => rows.Count;
+
+    public override double HeldOutScore => rows.Fit.HeldOutScore;
+
+    protected override IWorkspaces<Workspace> Workspaces => workspaces;
+
+    public static LocalRegressor Empty(int width, int valueCount, SignalOptions options)
+    {
+        SimdSignals.Rows.CheckWidth(valueCount);
+        return new(Rule.StoreNothing(width, valueCount, options), null);
+    }
+
+    public static LocalRegressor Fit(NewRows rows, FitRecord record, RunOptions run)
+    {
+        using var fit = LocalFit.Run(rows, record, run);
+        return Calibrated(fit.Stored, fit.HeldOut, run.Workers);
+    }
+
+    public static LocalRegressor Read(ModelReader reader, Pipeline pipeline, int count)
+    {
+        reader.Require(Rule.For(pipeline.Encoding, count) is PooledRule, "the pool");
+        StoredRows stored = Rule.Read(reader, pipeline, reader.Field<long>(), classCount: 1, count);
+        return new(stored, ReadCalibration(reader, pipeline, count));
+    }
+
+    protected override void WriteSignal(ModelWriter writer)
+    {
+        writer.Field(rows.NextId);
+        rows.Write(writer);
+    }
+
+    public LocalRegressor With(StoredRows next) => new(next, Calibration, workspaces);
+
+    public LocalRegressor FitAgain(FitRecord record, RunOptions run)
+    {
+        (int Segment, int Member)[] places = rows.Store.ListRows();
+        double[] values =
+        [
+            .. places.SelectMany(place => rows.Store.Segments[place.Segment].ValuesOf(place.Member).ToArray()),
+        ];
+        return Fit(new(OriginalRows.Gather(rows, places)) { Values = values, ValueCount = ValueCount }, record, run);
+    }
+
+    public LocalRegressor Recalibrate(HeldOutRows heldOut, Workers workers) =>
+        Calibrated(heldOut.Stored, [heldOut], workers);
+
+    public LocalRegressor FitAlike(NewRows other, Workers workers) =>
+        new(Rule.Store(Pipeline, other, rows.Fit.ForShard, workers), Calibration);
+
+    public LocalRegressor Add(NewRows added, bool replaces, RunOptions run) =>
+        Count == 0 && added.Count > 0 ? Fit(added, rows.Fit, run) : With(rows.Add(added, replaces, run.Workers));
+
+    public override int Explain<T>(ReadOnlySpan<T> query, Span<WeightedRow> neighbors)
+    {
+        RequireFit();
+        using PooledWorkspace workspace = workspaces.Rent();
+        workspace.Answer(query);
+        return workspace.Explain(neighbors);
+    }
+
+    protected override void Free() => rows.Dispose();
+
+    private static LocalRegressor Calibrated(StoredRows stored, HeldOutRows[] heldOut, Workers workers)
+    {
+        HeldOutValues[] answers = [.. heldOut.SelectMany(part => HeldOutValues.Of(part, workers))];
+        SignalOptions options = stored.Pipeline.Options;
+        int count = stored.Store.Layout.ValueCount;
+        return new(
+            stored.With(stored.Fit with { HeldOutScore = HeldOutValues.MeanRSquared(answers) }),
+            options.Calibrate ? HeldOutValues.Calibrate(answers, count, options.Alpha) : null
+        );
+    }
+}
