@@ -76,11 +76,12 @@ internal sealed class CompactFit
         bool isTable = IsTable(all.Rows, options);
         Rows = Shuffled(all, MostCells / Math.Min(all.Rows.Width, isTable ? Limits.Width : Limits.Axes));
         Targets = new(Rows, outputs);
+        var twins = Twins.Find(Rows);
         input = isTable
             ? new CurveInput(Rows.Rows, options, workers)
-            : new LinearInput(Rows, options, workers, share => run.Progress?.Report((int)(share * InputDone)));
+            : new LinearInput(Rows, twins, options, workers, share => run.Progress?.Report((int)(share * InputDone)));
         plan = CompactPlan.For(input, Targets, Rows.Count, options.Centres);
-        int[][] folds = Deal();
+        int[][] folds = Deal(twins);
         int[] everyRow = [.. Enumerable.Range(0, Rows.Count)];
         int[][] tested = plan.AveragesFolds
             ? folds
@@ -163,49 +164,15 @@ internal sealed class CompactFit
     }
 
     /// <summary>Each class is dealt to the folds in turn. Twins that were pasted in stay together.</summary>
-    private int[][] Deal()
+    private int[][] Deal(Twins twins)
     {
-        Dictionary<ulong, int> firstTwins = [];
-        int[] groups = new int[Rows.Count];
-        int[] sizes = new int[Rows.Count];
-        double[] values = new double[Rows.Rows.Width];
-        int[] ignored =
-        [
-            .. Enumerable.Range(0, values.Length).Where(i => Rows.Rows.Schema?.Columns[i].Kind == ColumnKind.Ignored),
-        ];
-        for (int row = 0; row < groups.Length; row++)
-        {
-            Rows.Rows.CopyRow<double>(row, values);
-            foreach (int column in ignored)
-                values[column] = 0;
-            ulong hash = XxHash3.HashToUInt64(
-                MemoryMarshal.AsBytes(values.AsSpan()),
-                (long)XxHash3.HashToUInt64(Rows.TargetOf(row))
-            );
-            groups[row] = firstTwins.TryAdd(hash, row) ? row : firstTwins[hash];
-            sizes[groups[row]]++;
-        }
-
-        if (Pasting.Times(sizes.Where(size => size > 0)) == 1)
-            groups = [.. Enumerable.Range(0, groups.Length)];
-        int[] foldOf = new int[groups.Length];
+        int[] bundles = twins.Bundles;
+        int[] foldOf = new int[bundles.Length];
         int dealt = 0;
-        foreach (
-            int leader in Enumerable
-                .Range(0, groups.Length)
-                .Where(row => groups[row] == row)
-                .OrderBy(row => Rows.Classes?[row] ?? 0)
-        )
-            foldOf[leader] = dealt++ % plan.Folds;
-        return dealt < 2
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, groups.Length)
-                    .GroupBy(row => foldOf[groups[row]])
-                    .Select(fold => fold.ToArray()),
-            ];
+        IEnumerable<int> rows = Enumerable.Range(0, bundles.Length);
+        foreach (int row in rows.DistinctBy(row => bundles[row]).OrderBy(row => Rows.Classes?[row] ?? 0))
+            foldOf[bundles[row]] = dealt++ % plan.Folds;
+        return dealt < 2 ? [] : [.. rows.GroupBy(row => foldOf[bundles[row]]).Select(fold => fold.ToArray())];
     }
 
     private HeadNumbers[] Train(List<int[]> learning, int[][] tested, IProgress<int>? progress)

@@ -16,7 +16,7 @@ internal sealed class LinearInput : ICompactInput
     private readonly bool whitens;
     private readonly Workers workers;
 
-    public LinearInput(NewRows rows, SignalOptions requested, Workers workers, Action<double> report)
+    public LinearInput(NewRows rows, Twins twins, SignalOptions requested, Workers workers, Action<double> report)
     {
         this.workers = workers;
 
@@ -28,7 +28,7 @@ internal sealed class LinearInput : ICompactInput
             Projection = Projection.Principal,
             Axes = 0,
         };
-        var learner = new PipelineLearner(rows, RowEncoding.For(rows.Rows, requested), workers);
+        var learner = new PipelineLearner(rows, twins, RowEncoding.For(rows.Rows, requested), workers);
         SignalOptions chosen = new PipelineSearch(learner, rows, open).Run(report);
         sample = learner.Sample(chosen);
         sampled = learner.Split.RowIndexes;
