@@ -17,7 +17,10 @@ public abstract class SignalModel : IDisposable
     /// <summary>What kind of model this is.</summary>
     public abstract ModelKind Kind { get; }
 
-    /// <summary>The number of rows, not counting augmented copies.</summary>
+    /// <summary>
+    /// The number of rows, not counting augmented copies. A compact model holds none, and gives the number that it was
+    /// fitted on.
+    /// </summary>
     public int Count => Holder.Current.Count;
 
     /// <summary>The number of values in a query.</summary>
@@ -30,9 +33,10 @@ public abstract class SignalModel : IDisposable
     public TableSchema? Schema => Holder.Current.Pipeline.Encoding.Table?.Schema;
 
     /// <summary>
-    /// Under a projection: for each value of a query, its share of the growth in the held-out error when that value
-    /// alone is shuffled among the rows. They add up to 1. For pixels, under unit scaling, and in a model that release
-    /// 1.1 fitted, they are shares of the squared distances between rows. Otherwise, and for image features, empty.
+    /// Under a projection, and in a compact model of a table: for each value of a query, its share of the growth in the
+    /// held-out error when that value alone is shuffled among the rows. They add up to 1. For pixels, under unit
+    /// scaling, and in a model that release 1.1 fitted, they are shares of the squared distances between rows.
+    /// Otherwise, as for image features or a compact model of images or embeddings, empty.
     /// </summary>
     public IReadOnlyList<double> Importances => Holder.Current.Pipeline.Importances.AsReadOnly();
 
@@ -82,7 +86,7 @@ public abstract class SignalModel : IDisposable
     internal abstract ModelHolder Holder { get; }
 
     /// <summary>Whether the model has a row with this id.</summary>
-    /// <exception cref="NotSupportedException">The model is global.</exception>
+    /// <exception cref="NotSupportedException">The model is global or compact.</exception>
     public bool Contains(long id)
     {
         using Model model = Holder.Lease();
@@ -90,7 +94,7 @@ public abstract class SignalModel : IDisposable
     }
 
     /// <summary>The ids of all rows, ascending.</summary>
-    /// <exception cref="NotSupportedException">The model is global.</exception>
+    /// <exception cref="NotSupportedException">The model is global or compact.</exception>
     public long[] ListIds()
     {
         using Model model = Holder.Lease();
@@ -124,7 +128,7 @@ public abstract class SignalModel : IDisposable
     /// as <see cref="RefitScope"/> allows. Queries go on meanwhile; other changes wait. Ids and classes stay.
     /// </summary>
     /// <returns>What was renewed.</returns>
-    /// <exception cref="NotSupportedException">The model is global.</exception>
+    /// <exception cref="NotSupportedException">The model is global or compact.</exception>
     public RefitScope Refit(RunOptions run = default) => Holder.Refit(run);
 
     /// <summary>
@@ -168,7 +172,7 @@ public abstract class SignalModel : IDisposable
     /// <exception cref="ArgumentException">
     /// An id is not in the model, or a classifier or regressor would have no row left.
     /// </exception>
-    /// <exception cref="NotSupportedException">The model is global.</exception>
+    /// <exception cref="NotSupportedException">The model is global or compact.</exception>
     public void Remove(ReadOnlySpan<long> ids, RunOptions run = default)
     {
         long[] removed = [.. ids];

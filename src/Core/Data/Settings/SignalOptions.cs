@@ -108,7 +108,7 @@ public sealed record SignalOptions
     /// <summary>How many classes compete: those whose nearest row is nearest. The others have signal 0.</summary>
     public int MaxClasses { get; init; } = 16;
 
-    /// <summary>How rows are scaled, after augmentation and features.</summary>
+    /// <summary>How rows are scaled, after augmentation and features. A compact model scales no table.</summary>
     public Scaling Scale
     {
         get;
@@ -145,12 +145,12 @@ public sealed record SignalOptions
     /// <summary>Gradient features: the standard deviation of a cell's weights, from 0.2 to 4 cells.</summary>
     public double Blur { get; init; } = 0.45;
 
-    /// <summary>Whether each query has a solve of its own, or all share one.</summary>
+    /// <summary>Whether each query has a solve of its own, all share one, or learned centres answer.</summary>
     public SignalMode Mode { get; init; }
 
     /// <summary>
     /// Above 0, weak predictions are marked <see cref="Prediction.IsUnknown"/>. The threshold is the strength under
-    /// which this share of training rows fall when each is left out. Below 1; local mode only.
+    /// which this share of training rows fall when each is left out. Below 1; not in global mode.
     /// </summary>
     public double UnknownRate { get; init; }
 
@@ -190,7 +190,7 @@ public sealed record SignalOptions
         init => field = Given(AutoChoices.Rounds, value);
     } = 2;
 
-    /// <summary>Whether the fit also calibrates probabilities, label sets and intervals. Local mode only.</summary>
+    /// <summary>Whether the fit also calibrates probabilities, label sets and intervals. Not in global mode.</summary>
     public bool Calibrate { get; init; }
 
     /// <summary>
@@ -210,7 +210,7 @@ public sealed record SignalOptions
 
     /// <summary>
     /// The settings that the fit chooses. Giving one of them a value takes it out of this. Those in
-    /// <see cref="AutoChoices.All"/> need a pool.
+    /// <see cref="AutoChoices.All"/> need a pool, or compact mode.
     /// </summary>
     public AutoChoices Choose
     {

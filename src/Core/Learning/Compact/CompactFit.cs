@@ -138,7 +138,8 @@ internal sealed class CompactFit
         return results;
     }
 
-    private static bool IsTable(Rows rows, SignalOptions options)
+    /// <summary>Whether each column gets a curve. If not, the rows are scaled and go through one linear map.</summary>
+    public static bool IsTable(Rows rows, SignalOptions options)
     {
         if (rows.Shape is not null || options.NeedsImages)
             return false;

@@ -30,6 +30,8 @@ public sealed class TrainingReview
         bool keeps = options.Mode == SignalMode.Local && (isTable || rows.Count <= rows.Width);
         if (options.Chooses(AutoChoices.KeepRows))
             options = options with { KeepRows = options.KeepRows || keeps };
+        if (options.Mode == SignalMode.Compact && CompactFit.IsTable(Rows, options))
+            options = options with { Scale = Scaling.None };
         Options = options with { Choose = options.Choose & ~AutoChoices.Columns };
     }
 
@@ -37,7 +39,8 @@ public sealed class TrainingReview
     public Rows Rows { get; }
 
     /// <summary>
-    /// The options, with <see cref="AutoChoices.Columns"/> and <see cref="AutoChoices.KeepRows"/> settled.
+    /// The options, with <see cref="AutoChoices.Columns"/> and <see cref="AutoChoices.KeepRows"/> settled. A compact
+    /// model does not scale a table, so its <see cref="SignalOptions.Scale"/> is then None.
     /// </summary>
     public SignalOptions Options { get; }
 

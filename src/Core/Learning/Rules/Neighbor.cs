@@ -1,6 +1,11 @@
 namespace SimdSignals;
 
 /// <summary>A row that took part in a prediction.</summary>
+/// <remarks>
+/// From a compact model it is a centre. <see cref="Id"/> is then the centre's number, <see cref="Count"/> is 0,
+/// <see cref="Label"/> is the class that the centre gives most to, and <see cref="Weight"/> is what it adds to the
+/// winner's logit over the runner-up's.
+/// </remarks>
 public readonly record struct Neighbor
 {
     /// <summary>The row's id: its place among the fitted rows, or what Add gave it.</summary>
@@ -28,6 +33,10 @@ public readonly record struct Neighbor
 }
 
 /// <summary>A point that took part in a predicted value.</summary>
+/// <remarks>
+/// From a compact model it is a centre. <see cref="Id"/> is then the centre's number, <see cref="Count"/> is 0, and
+/// <see cref="Weight"/> is what it adds to the first value.
+/// </remarks>
 /// <param name="Id">The lowest id among the rows at the point.</param>
 /// <param name="Distance">From the query, in the model's own space.</param>
 /// <param name="Count">How many rows are at the point. Their mean value is what is weighted.</param>

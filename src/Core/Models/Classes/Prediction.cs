@@ -6,16 +6,22 @@ public readonly record struct Prediction
     /// <summary>The class with the strongest signal. Of equals, the one with the nearest row.</summary>
     public Label Label { get; init; }
 
-    /// <summary>That class's signal: near 1 amid its rows. It is not a probability.</summary>
+    /// <summary>
+    /// That class's signal: near 1 amid its rows. It is not a probability, except in a compact model, where it is the
+    /// class's share of the calibrated softmax.
+    /// </summary>
     public double Signal { get; init; }
 
     /// <summary>By how much it beats the next competing class; the signal itself if there is none.</summary>
     public double Margin { get; init; }
 
-    /// <summary>The sum of all classes' signals. It falls to 0 far from every row.</summary>
+    /// <summary>
+    /// The sum of all classes' signals. It falls to 0 far from every row. In a compact model it is the winner's signal,
+    /// lessened by the query's distance from the centres and from the range of the training rows.
+    /// </summary>
     public double Strength { get; init; }
 
-    /// <summary>The class of the nearest row.</summary>
+    /// <summary>The class of the nearest row, or of a compact model's nearest centre.</summary>
     public Label NearestLabel { get; init; }
 
     /// <summary>

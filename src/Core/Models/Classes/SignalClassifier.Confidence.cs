@@ -92,7 +92,7 @@ public sealed partial class SignalClassifier
     /// The most rows to try, evenly spaced in order of id. Each takes as long as a prediction.
     /// </param>
     /// <param name="run">Threads, cancellation and progress.</param>
-    /// <exception cref="NotSupportedException">The model is global.</exception>
+    /// <exception cref="NotSupportedException">The model is global or compact.</exception>
     public IReadOnlyList<SuspectLabel> FindSuspects(int maxRows = int.MaxValue, RunOptions run = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(maxRows);
@@ -106,7 +106,7 @@ public sealed partial class SignalClassifier
         model.RequireFit();
         return model.Confidence.Calibration
             ?? throw new NotSupportedException(
-                "The model has no probabilities; fit it with the auto preset, or with Calibrate."
+                "The model has no probabilities; fit it with the auto or the compact preset, or with Calibrate."
             );
     }
 }

@@ -3,6 +3,7 @@ namespace SimdSignals;
 /// <summary>
 /// Classifies by data signals. In local mode it finds the query's exact nearest rows of each class, solves
 /// w = (alpha I + M)^-1 k(z) with M[i, j] = exp(-gamma |x_i - x_j|), and takes the class whose weights sum highest.
+/// In compact mode it holds no rows, and sums the same kernel over learned centres; see docs/compact.md.
 /// </summary>
 /// <inheritdoc cref="SignalModel" path="/remarks"/>
 public sealed partial class SignalClassifier : SignalModel
@@ -26,7 +27,10 @@ public sealed partial class SignalClassifier : SignalModel
     /// </summary>
     public IReadOnlyList<Label> Classes => Current.Classes.Labels;
 
-    /// <summary>The most neighbours that <see cref="Explain"/> can write now; 0 in global mode.</summary>
+    /// <summary>
+    /// The most neighbours that <see cref="Explain"/> can write now; 0 in global mode, and in compact mode the number
+    /// of centres in all heads.
+    /// </summary>
     public int MaxNeighbors => Current.MaxNeighbors;
 
     /// <summary>
@@ -77,6 +81,7 @@ public sealed partial class SignalClassifier : SignalModel
     /// Fits other rows with this classifier's options, scaling, projection, calibration and order of classes, so that
     /// distances in the two mean the same. Shards of one data set are fitted this way.
     /// </summary>
+    /// <exception cref="NotSupportedException">The model is compact.</exception>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public SignalClassifier FitAlike(Rows rows, ReadOnlySpan<Label> labels, RunOptions run = default)
     {
@@ -140,6 +145,10 @@ public sealed partial class SignalClassifier : SignalModel
     /// pooled rule, simply the nearest first. Added in that order,
     /// a class's weights give its signal exactly. <see cref="MaxNeighbors"/> places are enough. Allocates nothing.
     /// </summary>
+    /// <remarks>
+    /// A compact model writes centres in place of rows: those with the weights of greatest size first, as many as fit.
+    /// <see cref="Neighbor"/> says what each field then means.
+    /// </remarks>
     /// <exception cref="NotSupportedException">The model is global.</exception>
     /// <inheritdoc cref="Predict{T}" path="/exception"/>
     public Prediction Explain<T>(ReadOnlySpan<T> query, Span<Neighbor> neighbors, out int count)
@@ -156,7 +165,7 @@ public sealed partial class SignalClassifier : SignalModel
     /// <exception cref="ArgumentException">
     /// The row has been removed, or the span is not <see cref="Width"/> long.
     /// </exception>
-    /// <exception cref="NotSupportedException">The model is global, or its rows are not images.</exception>
+    /// <exception cref="NotSupportedException">The model is global or compact, or its rows are not images.</exception>
     public void CopyImage(Neighbor neighbor, Span<byte> pixels)
     {
         using ClassifierModel model = Holder.Lease();
@@ -188,7 +197,7 @@ public sealed partial class SignalClassifier : SignalModel
     /// <see cref="FitAlike"/>, these rows together give the answers that all the rows would.
     /// </summary>
     /// <exception cref="ArgumentException">The width is wrong, or a value is not finite.</exception>
-    /// <exception cref="NotSupportedException">The model is global.</exception>
+    /// <exception cref="NotSupportedException">The model is global or compact.</exception>
     public long[] FindNearest(Rows queries, RunOptions run = default)
     {
         using ClassifierModel model = Holder.Lease();
@@ -206,7 +215,7 @@ public sealed partial class SignalClassifier : SignalModel
     /// <exception cref="ArgumentException">
     /// A size is wrong, a value is not finite, an id is in use, or a model of bytes is given other values.
     /// </exception>
-    /// <exception cref="NotSupportedException">The model is global.</exception>
+    /// <exception cref="NotSupportedException">The model is global or compact.</exception>
     public long Add(Rows rows, ReadOnlySpan<Label> labels, RunOptions run = default) =>
         Insert(rows, [.. labels], replaces: false, run);
 
@@ -217,7 +226,7 @@ public sealed partial class SignalClassifier : SignalModel
 
     /// <summary>The label of a row.</summary>
     /// <exception cref="ArgumentException">There is no such row.</exception>
-    /// <exception cref="NotSupportedException">The model is global.</exception>
+    /// <exception cref="NotSupportedException">The model is global or compact.</exception>
     public Label LabelOf(long id)
     {
         using ClassifierModel model = Holder.Lease();

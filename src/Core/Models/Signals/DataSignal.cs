@@ -58,7 +58,7 @@ public abstract class DataSignal
     /// </summary>
     /// <param name="points">The points, in any dimension.</param>
     /// <param name="values">A row for each point, or null for all ones.</param>
-    /// <param name="options">The settings. Those for images and for classes are refused.</param>
+    /// <param name="options">The settings. Compact mode, and those for images and for classes, are refused.</param>
     /// <param name="run">Threads and cancellation.</param>
     /// <inheritdoc cref="GlobalSignal.Fit(Rows, Rows?, double, double?, RunOptions)" path="/exception"/>
     public static DataSignal FromOptions(Rows points, Rows? values, SignalOptions options, RunOptions run = default)
@@ -66,6 +66,8 @@ public abstract class DataSignal
         ArgumentNullException.ThrowIfNull(points);
         ArgumentNullException.ThrowIfNull(options);
         options.Validate();
+        if (options.Mode == SignalMode.Compact)
+            throw new ArgumentException("A signal is local or global; for a compact model, fit a SignalRegressor.");
         if (options.NeedsImages || options.UnknownRate > 0)
             throw new ArgumentException("A signal of values takes no image settings and no unknown rate.");
 

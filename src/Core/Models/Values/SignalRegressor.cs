@@ -2,7 +2,8 @@ namespace SimdSignals;
 
 /// <summary>
 /// Predicts one or several values by the pooled rule: a weighted sum of the values at the query's nearest distinct
-/// points, with weights that add up to 1, as in ordinary kriging. docs/method.md derives it.
+/// points, with weights that add up to 1, as in ordinary kriging. docs/method.md derives it. In compact
+/// mode it holds no rows, and sums a kernel over learned centres; see docs/compact.md.
 /// </summary>
 /// <inheritdoc cref="SignalModel" path="/remarks"/>
 public sealed class SignalRegressor : SignalModel
@@ -29,7 +30,8 @@ public sealed class SignalRegressor : SignalModel
     /// <param name="rows">The training rows.</param>
     /// <param name="values">A row of one or more targets for each.</param>
     /// <param name="options">
-    /// The settings, or null for <see cref="SignalOptions.Auto"/>. Without a pool they get Auto's.
+    /// The settings, or null for <see cref="SignalOptions.Auto"/>. Without a pool they get Auto's, unless they
+    /// are compact.
     /// </param>
     /// <param name="run">Threads, cancellation, and progress in percent where settings are chosen.</param>
     /// <exception cref="ArgumentException">
@@ -58,6 +60,7 @@ public sealed class SignalRegressor : SignalModel
     /// <summary>
     /// Fits other rows with this model's options, scaling, projection and calibration, as shards are fitted.
     /// </summary>
+    /// <exception cref="NotSupportedException">The model is compact.</exception>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public SignalRegressor FitAlike(Rows rows, Rows values, RunOptions run = default)
     {
@@ -162,6 +165,8 @@ public sealed class SignalRegressor : SignalModel
 
     /// <summary>
     /// Writes the points behind an answer, nearest first, and returns how many. A place for each of the pool is enough.
+    /// A compact model writes centres in place of points: those with the weights of greatest size first, as many as
+    /// fit. <see cref="WeightedRow"/> says what each field then means.
     /// </summary>
     /// <inheritdoc cref="Predict{T}(ReadOnlySpan{T})" path="/exception"/>
     public int Explain<T>(ReadOnlySpan<T> query, Span<WeightedRow> neighbors)
@@ -175,6 +180,7 @@ public sealed class SignalRegressor : SignalModel
     /// The ids, ascending, of the rows that any of the queries could need. See <see cref="FitAlike"/>.
     /// </summary>
     /// <exception cref="ArgumentException">The width is wrong, or a value is not finite.</exception>
+    /// <exception cref="NotSupportedException">The model is compact.</exception>
     public long[] FindNearest(Rows queries, RunOptions run = default)
     {
         using RegressorModel model = Holder.Lease();
@@ -187,6 +193,7 @@ public sealed class SignalRegressor : SignalModel
     /// </summary>
     /// <returns>The id of the first row. Without ids of their own, the others follow it.</returns>
     /// <exception cref="ArgumentException">A size is wrong, a value is not finite, or an id is in use.</exception>
+    /// <exception cref="NotSupportedException">The model is compact.</exception>
     public long Add(Rows rows, Rows values, RunOptions run = default) => Insert(rows, values, replaces: false, run);
 
     /// <summary>Adds rows that have ids, each in place of any row with its id. On an error, nothing changes.</summary>
@@ -195,6 +202,7 @@ public sealed class SignalRegressor : SignalModel
 
     /// <summary>The target values of a row.</summary>
     /// <exception cref="ArgumentException">There is no such row.</exception>
+    /// <exception cref="NotSupportedException">The model is compact.</exception>
     public double[] ValuesOf(long id)
     {
         using RegressorModel model = Holder.Lease();
@@ -214,7 +222,7 @@ public sealed class SignalRegressor : SignalModel
     private static ValueCalibration[] CalibrationOf(RegressorModel model) =>
         model.Calibration
         ?? throw new NotSupportedException(
-            "The model has no standard errors; fit it with the auto preset, or with Calibrate."
+            "The model has no standard errors; fit it with the auto or the compact preset, or with Calibrate."
         );
 
     private static void CopyAnswer(
