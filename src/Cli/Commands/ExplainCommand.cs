@@ -9,7 +9,7 @@ internal sealed class ExplainCommand : Verb
     private readonly ReadFlags readFlags;
 
     public ExplainCommand()
-        : base("explain", "Show the ranked classes of one row, and what each neighbour gave.")
+        : base("explain", "Show the ranked classes of one row, and what each neighbour or centre gave.")
     {
         saved = Operand<string>("M", "The model file.");
         file = Operand<string>("F", "A file of rows, or a picture.");
@@ -35,6 +35,10 @@ internal sealed class ExplainCommand : Verb
                 $"{modelPath}: a global model has no neighbours to show; 'predict --signals' gives its signals."
             );
         }
+        if (picturePath is not null && Models.IsCompact(model))
+            throw new InvalidDataException(
+                $"{modelPath}: a compact model holds no pictures to draw; --preset auto does."
+            );
         if (picturePath is not null && model is not SignalClassifier { Shape: not null })
             throw new InvalidDataException(
                 $"{modelPath}: the model is not of images with classes, so there is no picture to draw."
@@ -43,6 +47,12 @@ internal sealed class ExplainCommand : Verb
         DataSet data = reader.Read(dataPath, needsLabels: false, Schema.Of(model));
         reader.RefuseUnusedFlags();
         int chosen = ChooseRow(data, line.GetValue(row));
+
+        if (Models.IsCompact(model))
+        {
+            data.WithFileName(() => CentreReport.Print(terminal, model, data.Rows, chosen));
+            return;
+        }
 
         var shown = new ShownColumns(model);
         if (model is not SignalClassifier classifier)
@@ -61,11 +71,9 @@ internal sealed class ExplainCommand : Verb
     private static void Print(Terminal terminal, int row, SignalRegressor model, double[] query, ShownColumns shown)
     {
         string[] names = Schema.Of(model).ValueNames!;
-        double[] values = new double[model.ValueCount];
         var neighbors = new WeightedRow[model.Options.Pool];
-        model.Predict<double>(query, values);
         int count = model.Explain<double>(query, neighbors);
-        terminal.Print($"Row {row} has {string.Join(", ", names.Zip(values, (name, value) => $"{name} {value:G6}"))}.");
+        terminal.Print(Explanation.Headline(row, model, query));
         shown.PrintQuery(terminal, query);
         terminal.Print();
         terminal.PrintTable(
@@ -97,10 +105,7 @@ internal sealed class ExplainCommand : Verb
 
     private static void Print(Terminal terminal, int row, Explanation why, ShownColumns shown)
     {
-        Prediction answer = why.Prediction;
-        terminal.Print(
-            $"Row {row} is {Answers.Name(answer)}: margin {answer.Margin:G6}, strength {answer.Strength:G6}."
-        );
+        terminal.Print(why.Headline(row));
         shown.PrintQuery(terminal, why.Query);
         terminal.Print();
         terminal.PrintTable(

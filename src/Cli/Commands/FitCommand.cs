@@ -27,6 +27,10 @@ internal sealed class FitCommand : TrainingVerb
     {
         // A wrong flag is reported before a large file is read.
         modelFlags.Read(line);
+        if (modelFlags.IsCompact(line) && line.GetValue(idColumn) is not null)
+            throw new UsageException(
+                "--id-column would have no effect: a compact model holds no rows. --ignore-column leaves a column out."
+            );
         CheckOutput(line, line.GetValue(output));
         DataSet data = read(null);
         Fitting.FitAndSave(data, Fitting.OptionsFor(data, modelFlags, line), line.GetValue(output)!, run, terminal);

@@ -60,7 +60,7 @@ internal sealed class InfoCommand : Verb
         terminal.Print($"model     format {format}, {RandomAccess.GetLength(handle)} bytes, checksums right");
         if (model is null)
         {
-            DescribeRows(terminal, signal!.Count, new(signal.Width), []);
+            DescribeRows(terminal, $"{signal!.Count}", new(signal.Width), []);
             terminal.Print(
                 $"settings  --mode {(signal is GlobalSignal ? "global" : "local")} "
                     + $"--alpha {signal.Alpha} --gamma {signal.Gamma:G6}"
@@ -71,7 +71,7 @@ internal sealed class InfoCommand : Verb
         var schema = Schema.Of(model);
         DescribeRows(
             terminal,
-            model.Count,
+            Models.IsCompact(model) ? $"none held; fitted on {model.Count}" : $"{model.Count}",
             schema,
             [.. (model as SignalClassifier)?.Classes.Select(label => $"{label}") ?? []]
         );
@@ -113,10 +113,10 @@ internal sealed class InfoCommand : Verb
             .OrderBy(size => size.Key, Label.Order)
             .Select(size => $"{size.Key} ({size.Value})");
         terminal.Print($"data      {data.Rows.ElementType.ToString().ToLowerInvariant()} values");
-        DescribeRows(terminal, data.Rows.Count, data.Schema, [.. classes]);
+        DescribeRows(terminal, $"{data.Rows.Count}", data.Schema, [.. classes]);
     }
 
-    private static void DescribeRows(Terminal terminal, int count, Schema schema, string[] classes)
+    private static void DescribeRows(Terminal terminal, string count, Schema schema, string[] classes)
     {
         terminal.Print($"rows      {count}");
         terminal.Print($"width     {schema.Width}{(schema.Shape is { } shape ? $", as images of {shape}" : "")}");

@@ -29,6 +29,10 @@ internal sealed class SuspectsCommand : TrainingVerb
 
     protected override void Run(ParseResult line, Terminal terminal, Func<Schema?, DataSet> read, RunOptions run)
     {
+        if (modelFlags.IsCompact(line))
+            throw new UsageException(
+                "suspects needs a model that holds its rows, and a compact one holds none; use --preset auto."
+            );
         modelFlags.Refuse(line, ["--unknown-rate", "--keep-rows"], "no model is saved");
         DataSet data = read(null);
         using var model = (SignalClassifier)Fitting.FitAloud(data, modelFlags.Read(line), run, terminal);

@@ -32,11 +32,13 @@ internal sealed class TuneCommand : TrainingVerb
 
     protected override ReadSettings Adapt(ParseResult line, ReadSettings settings) =>
         settings.Task == LearningTask.Regress
-            ? throw new UsageException("tune is for classes; for values, fit with --preset auto.")
+            ? throw new UsageException("tune is for classes; for values, fit with --preset auto or compact.")
             : settings;
 
     protected override void Run(ParseResult line, Terminal terminal, Func<Schema?, DataSet> read, RunOptions run)
     {
+        if (modelFlags.IsCompact(line))
+            throw new UsageException("tune is for the paper's rule; fit --preset compact has nothing to tune.");
         SignalOptions options = modelFlags.Read(line);
         string[] given = modelFlags.Given(line);
         if (options.Mode == SignalMode.Global)

@@ -48,7 +48,7 @@ internal static class ColumnReport
         if (!settings.IsAutomatic && columns.Any(column => column.Kind == ColumnKind.Category))
             say(
                 $"{data.Name}: each category becomes a column of its own; "
-                    + "--preset auto usually does better on such a table."
+                    + "--preset auto usually does better on such a table, as does compact."
             );
     }
 }

@@ -45,6 +45,11 @@ internal static class ModelUpdate
 
         // Windows cannot rename over a file that is mapped.
         using SignalModel model = SavedModel.Open(path, new() { InMemory = OperatingSystem.IsWindows() });
+        if (Models.IsCompact(model))
+            throw new InvalidDataException(
+                $"{path}: a compact model holds no rows, so it cannot be changed; "
+                    + "fit it again on all the rows, or use --preset auto."
+            );
         try
         {
             change(model);

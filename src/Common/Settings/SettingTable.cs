@@ -44,7 +44,7 @@ internal static partial class SettingTable
         },
         Setting.Of("Scale", o => o.Scale, (o, value) => o with { Scale = value }) with
         {
-            Help = "How rows are scaled; auto is unit for images and standard for tables.",
+            Help = "How rows are scaled; auto is unit for images and standard for tables. Compact scales no table.",
         },
         Setting.Of("Augment", o => o.Augment, (o, value) => o with { Augment = value }) with
         {
@@ -55,12 +55,12 @@ internal static partial class SettingTable
         Setting.Of("Features", o => o.Features, (o, value) => o with { Features = value }) with
         {
             Help = "What distances between images are measured on.",
-            IsListed = (o, isOfImages) => o.Features != Features.Pixels || (o.Pool > 0 && isOfImages),
+            IsListed = (o, isOfImages) => o.Features != Features.Pixels || (MayHaveChosen(o) && isOfImages),
         },
         Setting.Of("Deskew", o => o.Deskew, (o, value) => o with { Deskew = value }) with
         {
             Help = "Whether to shear each image upright first.",
-            IsListed = (o, isOfImages) => o.Deskew || (o.Pool > 0 && isOfImages),
+            IsListed = (o, isOfImages) => o.Deskew || (MayHaveChosen(o) && isOfImages),
         },
         Setting.Of("Grid", o => o.Grid, (o, value) => o with { Grid = value }) with
         {
@@ -83,7 +83,9 @@ internal static partial class SettingTable
         },
         Setting.Of("Mode", o => o.Mode, (o, value) => o with { Mode = value }) with
         {
-            Help = "One small solve for each query, one solve over all rows, or a few learned centres.",
+            Help =
+                "One small solve for each query, one solve over all rows, or a few learned centres. "
+                + "Without a --preset, compact brings its own.",
         },
         Setting.Of("UnknownRate", o => o.UnknownRate, (o, value) => o with { UnknownRate = value }) with
         {
@@ -98,7 +100,7 @@ internal static partial class SettingTable
             Range = new(0, Limits.SystemSize),
             Conflict = o =>
                 o is { Pool: 0, Mode: not SignalMode.Compact } && Chooses(o, AutoChoices.All)
-                    ? "must be above 0 for settings to be chosen"
+                    ? "must be above 0 for settings to be chosen, outside compact mode"
                     : NeedsLocal(o, o.Pool > 0),
             Help = "Use the pooled rule, with this many nearest points of any class.",
             FlagLeast = 1,
@@ -109,7 +111,7 @@ internal static partial class SettingTable
             Format = 2,
             Range = new(0, Limits.SystemSize),
             Help = "Pooled rule: answer at once if this many nearest points agree; 0 never does.",
-            WhyIdle = o => o.Pool > 0 ? null : "it needs --pool",
+            WhyIdle = o => IfRowless(o) ?? (o.Pool > 0 ? null : "it needs --pool"),
             IsListed = (o, _) => o.Agreement != SignalOptions.Auto.Agreement,
         },
         Setting.Of("Projection", o => o.Projection, (o, value) => o with { Projection = value }) with
@@ -127,7 +129,7 @@ internal static partial class SettingTable
             WhyIdle = o =>
                 o.Projection != Projection.None || Chooses(o, AutoChoices.Projection)
                     ? null
-                    : "it needs a --projection",
+                    : IfCompact(o) ?? "it needs a --projection",
         },
         Setting.Of("Rounds", o => o.Rounds, (o, value) => o with { Rounds = value }) with
         {
@@ -137,14 +139,14 @@ internal static partial class SettingTable
             WhyIdle = o =>
                 o.Projection >= Projection.Weighted || Chooses(o, AutoChoices.Projection)
                     ? null
-                    : "it needs --projection weighted or learned",
+                    : IfCompact(o) ?? "it needs --projection weighted or learned",
         },
         Setting.Of("Calibrate", o => o.Calibrate, (o, value) => o with { Calibrate = value }) with
         {
             Format = 2,
             Conflict = o => NeedsHeldOutRows(o, o.Calibrate),
-            Help = "Whether to calibrate probabilities, sets and intervals. Default: under auto.",
-            IsListed = (_, _) => false,
+            Help = "Whether to calibrate probabilities, sets and intervals. Default: under auto and compact.",
+            IsListed = (o, _) => o is { Mode: SignalMode.Compact, Calibrate: false },
         },
         Setting.Of("KeepRows", o => o.KeepRows, (o, value) => o with { KeepRows = value }) with
         {
@@ -153,6 +155,7 @@ internal static partial class SettingTable
             Help =
                 "Whether the model keeps its rows as given, for explain and refit. Default: for tables with texts, "
                 + "or under auto.",
+            WhyIdle = IfRowless,
             IsListed = (_, _) => false,
         },
         Setting.Of("Centres", o => o.Centres, (o, value) => o with { Centres = value }) with
@@ -172,8 +175,12 @@ internal static partial class SettingTable
 
     private static bool Chooses(SignalOptions options, AutoChoices choices) => (options.Choose & choices) != 0;
 
+    private static bool MayHaveChosen(SignalOptions options) => options.Pool > 0 || options.Mode == SignalMode.Compact;
+
     private static string? NeedsLocal(SignalOptions options, bool isUsed) =>
-        isUsed && options.Mode != SignalMode.Local ? "needs local mode" : null;
+        !isUsed || options.Mode == SignalMode.Local ? null
+        : options.Mode == SignalMode.Global ? "needs local mode"
+        : "needs local mode; for a compact model, start from the compact preset and leave this setting out";
 
     private static string? NeedsHeldOutRows(SignalOptions options, bool isUsed) =>
         NeedsLocal(options, isUsed && options.Mode != SignalMode.Compact);
@@ -181,8 +188,11 @@ internal static partial class SettingTable
     private static string? IfCompact(SignalOptions options) =>
         options.Mode == SignalMode.Compact ? "a compact model learns that for itself" : null;
 
+    private static string? IfRowless(SignalOptions options) =>
+        options.Mode == SignalMode.Compact ? "a compact model holds no rows" : null;
+
     private static string? UnlessPerClass(SignalOptions options) =>
-        options.Mode != SignalMode.Local ? "it needs --mode local"
+        options.Mode != SignalMode.Local ? IfRowless(options) ?? "it needs --mode local"
         : options.Pool > 0 ? "the pooled rule takes --pool"
         : null;
 

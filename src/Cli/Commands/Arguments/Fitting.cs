@@ -8,15 +8,22 @@ internal static class Fitting
     /// <summary>The settings on the line, as they apply to some data.</summary>
     public static SignalOptions OptionsFor(DataSet data, ModelFlags flags, ParseResult line)
     {
+        string[] forClasses = ["--neighbors", "--max-classes", "--agreement", "--unknown-rate"];
         if (data.Values is not null)
             flags.Refuse(
                 line,
-                ["--neighbors", "--max-classes", "--agreement", "--unknown-rate", "--mode"],
+                flags.IsCompact(line) ? forClasses : [.. forClasses, "--mode"],
                 "it is for classes, and these rows have values"
             );
         if (data.Rows.Shape is null && flags.IsAuto(line))
             flags.Refuse(line, ["--grid", "--directions", "--blur"], "it is for images; see --shape");
         SignalOptions options = flags.Read(line);
+        if (
+            flags.Given(line).Contains("--scale")
+            && flags.IsCompact(line)
+            && data.Review(options).Options.Scale != options.Scale
+        )
+            flags.Refuse(line, ["--scale"], "a compact model learns a curve for each column of a table");
 
         // The fixed presets choose nothing, but explain and refit need the rows of a table with texts or gaps.
         bool isPlain = data.Rows.Schema?.Columns.All(column => column is { Kind: ColumnKind.Number, Gaps: 0 }) != false;
@@ -55,13 +62,14 @@ internal static class Fitting
     )
     {
         SignalModel model = null!;
-        if ((options.Choose & AutoChoices.All) == AutoChoices.None)
+        bool isCompact = options.Mode == SignalMode.Compact;
+        if (!isCompact && (options.Choose & AutoChoices.All) == AutoChoices.None)
         {
             model = Fit(data, options, run);
         }
         else
         {
-            terminal.WithProgress("Choosing settings", Percent, progress =>
+            terminal.WithProgress(isCompact ? "Fitting" : "Choosing settings", Percent, progress =>
                 model = Fit(data, options, run with { Progress = progress })
             );
             terminal.Say($"Chose {Models.Settings(model)}{(Models.HeldOut(model) is { } score ? $"; {score}" : "")}.");
@@ -79,7 +87,8 @@ internal static class Fitting
         string targets = model is SignalClassifier classifier
             ? $"of {Plural.Of(classifier.Classes.Count, "class")}"
             : $"with {string.Join(", ", data.Schema.ValueNames!)}";
-        terminal.Say($"Saved {Plural.Of(model.Count, "row")} {targets} to {path}.");
+        string kind = Models.IsCompact(model) ? "the compact model of " : "";
+        terminal.Say($"Saved {kind}{Plural.Of(model.Count, "row")} {targets} to {path}.");
     }
 
     public static void CheckImages(DataSet data, SignalOptions options)

@@ -35,14 +35,14 @@ internal sealed class ModelFlags
         }
     }
 
-    /// <summary>The flags that would give these settings.</summary>
-    public static string Describe(SignalOptions options, bool isOfImages = false)
+    /// <summary>The flags that would give these settings, but for the unlisted ones.</summary>
+    public static string Describe(SignalOptions options, bool isOfImages = false, params string[] unlisted)
     {
         SignalOptions settled = options with { Choose = AutoChoices.None };
         IEnumerable<string> listed =
             from setting in SettingTable.StartingWith(ListOrder)
             where setting.Help is not null && setting.WhyIdle?.Invoke(settled) is null
-            where setting.IsListed?.Invoke(settled, isOfImages) != false
+            where setting.IsListed?.Invoke(settled, isOfImages) != false && !unlisted.Contains(setting.Name)
             select $"{FlagOf(setting)} {Spell(setting, settled)}";
         return string.Join(' ', listed);
     }
@@ -75,6 +75,9 @@ internal sealed class ModelFlags
 
     /// <summary>Whether the preset chooses which columns count.</summary>
     public bool IsAuto(ParseResult line) => Preset(line).Choose.HasFlag(AutoChoices.Columns);
+
+    /// <summary>Whether the line asks for a compact model, whatever else may be wrong with it.</summary>
+    public bool IsCompact(ParseResult line) => (GivenMode(line) ?? Preset(line).Mode) == SignalMode.Compact;
 
     /// <summary>Fails if one of these flags is on the line, where it would be ignored.</summary>
     public void Refuse(ParseResult line, string[] names, string reason)
@@ -124,10 +127,16 @@ internal sealed class ModelFlags
         return NumberReader.TryParsePlain(text, out double value) ? value : null;
     }
 
+    private SignalMode? GivenMode(ParseResult line)
+    {
+        SettingFlag mode = flags.Single(flag => flag.Setting.Type == typeof(SignalMode));
+        return line.GetResult(mode.Option) is null ? null : (SignalMode?)mode.Value(line);
+    }
+
     private SignalOptions Preset(ParseResult line) =>
-        line.GetValue(preset) is { } place
-            ? SignalOptions.FromPreset(SignalOptions.PresetNames[place])
-            : SignalOptions.Default;
+        line.GetValue(preset) is { } place ? SignalOptions.FromPreset(SignalOptions.PresetNames[place])
+        : GivenMode(line) == SignalMode.Compact ? SignalOptions.Compact
+        : SignalOptions.Default;
 
     private sealed record SettingFlag(Setting Setting, Option Option, Func<ParseResult, object?> Value);
 }

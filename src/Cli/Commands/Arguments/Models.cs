@@ -13,10 +13,17 @@ internal static class Models
         throw DataError.In(path, "this is an index, which predicts nothing; 'nearest' searches it");
     }
 
+    public static bool IsCompact(SignalModel model) =>
+        model
+            is SignalClassifier { Options.Mode: SignalMode.Compact }
+                or SignalRegressor { Options.Mode: SignalMode.Compact };
+
     /// <summary>The flags that would fit it again.</summary>
     public static string Settings(SignalModel model) =>
         model switch
         {
+            SignalClassifier classifier when IsCompact(model) => CompactSettings(model, classifier.Options, "classify"),
+            SignalRegressor regressor when IsCompact(model) => CompactSettings(model, regressor.Options, "regress"),
             SignalClassifier classifier => ModelFlags.Describe(classifier.Options, model.Shape is not null),
             SignalRegressor regressor => ModelFlags
                 .Describe(regressor.Options, model.Shape is not null)
@@ -28,7 +35,7 @@ internal static class Models
     {
         if (model is not (SignalClassifier { IsCalibrated: true } or SignalRegressor { IsCalibrated: true }))
             throw new UsageException(
-                $"{flag} needs a calibrated model; fit it with --preset auto, or with --calibrate yes."
+                $"{flag} needs a calibrated model; fit it with --preset auto or compact, or with --calibrate yes."
             );
     }
 
@@ -46,4 +53,11 @@ internal static class Models
             RefitScope.Calibration => "only the calibration, since the model does not keep its rows (--keep-rows yes)",
             _ => "nothing, since the model does not keep its rows (--keep-rows yes)",
         };
+
+    /// <summary>Only a table's model has importances, and a table is not scaled.</summary>
+    private static string CompactSettings(SignalModel model, SignalOptions options, string task)
+    {
+        string[] unlisted = model.Importances.Count > 0 ? ["Mode", "Scale"] : ["Mode"];
+        return $"--preset compact --task {task} {ModelFlags.Describe(options, model.Shape is not null, unlisted)}";
+    }
 }

@@ -29,6 +29,10 @@ internal abstract class PointsVerb : Verb
 
     public sealed override void Run(ParseResult line, Terminal terminal)
     {
+        if (modelFlags.IsCompact(line))
+            throw new UsageException(
+                $"{Name} fits no compact model, since one blurs the detail between points; use --preset auto."
+            );
         using DataReader reader = readFlags.Reader(line, terminal);
         SignalOptions options = modelFlags.Read(line, IsAuto(line) ? AutoForPoints : ForPoints);
         if (!IsAuto(line))

@@ -42,7 +42,7 @@ internal sealed class ReadFlags
         {
             task = verb.Choice<LearningTask>(
                 "--task",
-                "Whether to predict classes or values. Default: classes; under --preset auto, told by the labels."
+                "Whether to predict classes or values. Default: classes; under auto and compact, told by the labels."
             );
             targets = verb.Flag<string[]>(
                 "--target-column",

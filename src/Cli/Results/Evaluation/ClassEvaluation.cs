@@ -39,7 +39,8 @@ internal sealed class ClassEvaluation : IEvaluation
     public void Print(Terminal terminal, string settings)
     {
         terminal.Print($"accuracy           {score.Share(score.Summary.Correct)}");
-        terminal.Print($"nearest neighbour  {score.Share(score.NearestCorrect)}");
+        string nearest = Models.IsCompact(model) ? "nearest centre   " : "nearest neighbour";
+        terminal.Print($"{nearest}  {score.Share(score.NearestCorrect)}");
         if (model.Options.UnknownRate > 0)
             terminal.Print($"unknown            {score.Share(score.Unknown)}, scored by their best guess");
         terminal.Print($"across classes     {score.DescribeBalance()}");

@@ -10,7 +10,8 @@ internal static class Report
     public static void WriteScore(TextWriter page, SignalClassifier model, Score score, string settings)
     {
         page.Write($"<p><b>Accuracy {score.Share(score.Summary.Correct)}.</b> ");
-        page.WriteLine($"The nearest neighbour alone gets {score.Share(score.NearestCorrect)}.</p>");
+        string nearest = Models.IsCompact(model) ? "centre" : "neighbour";
+        page.WriteLine($"The nearest {nearest} alone gets {score.Share(score.NearestCorrect)}.</p>");
         page.WriteLine($"<p>Across classes: {score.DescribeBalance()}.</p>");
         page.WriteLine($"<p>{model.Count} training rows; <code>{SafeText.Html(settings)}</code></p>");
         page.WriteLine($"<h2>{(score.HasFewClasses ? "Confusion matrix" : "Commonest confusions")}</h2>");
@@ -36,10 +37,10 @@ internal static class Report
         ];
         page.WriteLine("<h2>Most confident mistakes</h2>");
         page.WriteLine(
-            worst.Length == 0
-                ? "<p>There are none.</p>"
-                : "<p>By margin. Under each neighbour are its row id, its distance d, "
-                    + "and the weight w that it gave to its class.</p>"
+            worst.Length == 0 ? "<p>There are none.</p>"
+            : Models.IsCompact(answers.Rows[0].Model) ? "<p>By margin.</p>"
+            : "<p>By margin. Under each neighbour are its row id, its distance d, "
+                + "and the weight w that it gave to its class.</p>"
         );
         foreach (int row in worst)
             WriteMistake(page, answers.Rows[row].Model, test, row);
