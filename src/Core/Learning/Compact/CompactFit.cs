@@ -25,9 +25,7 @@ internal sealed record HeldOutHead(CompactSignal Signal, int[] Rows);
 
 /// <summary>
 /// The fit of a compact signal, for classes and values alike. The rows are dealt into folds, and a head learns from all
-/// but one fold. The heads take their steps side by side, and all stop where their held-out loss was least. Each head
-/// runs on one thread with random numbers of its own, so the result does not depend on the threads. See "Fitting" in
-/// docs/compact.md.
+/// but one fold. See "Fitting" in docs/compact.md.
 /// </summary>
 internal sealed class CompactFit
 {
@@ -46,12 +44,6 @@ internal sealed class CompactFit
     /// Where the folds' heads only serve to calibrate, there are just enough of them for this many rows.
     /// </summary>
     private const int LeastHeldOutRows = 1500;
-
-    /// <summary>A fit gives up once it has run twice as long as its best, and this many steps more.</summary>
-    private const int Patience = 200;
-
-    private const int LeastStepsToCheck = 10;
-    private const int LeastChecks = 12;
 
     /// <summary>The percentage at which the inputs are ready.</summary>
     private const int InputDone = 20;
@@ -81,15 +73,8 @@ internal sealed class CompactFit
             ? new CurveInput(Rows.Rows, options, workers)
             : new LinearInput(Rows, twins, options, workers, share => run.Progress?.Report((int)(share * InputDone)));
         plan = CompactPlan.For(input, Targets, Rows.Count, options.Centres);
-        int[][] folds = Deal(twins);
-        int[] everyRow = [.. Enumerable.Range(0, Rows.Count)];
-        int[][] tested = plan.AveragesFolds
-            ? folds
-            : [.. folds.TakeWhile((_, i) => i * folds[0].Length < LeastHeldOutRows)];
-        List<int[]> learning = [.. tested.Select(fold => everyRow.Except(fold).ToArray())];
-        if (!plan.AveragesFolds || folds.Length == 0)
-            learning.Add(everyRow);
-        HeadNumbers[] heads = Train(learning, tested, run.Progress);
+        int[][] tested = TestedFolds(Deal(twins));
+        HeadNumbers[] heads = Train(tested, run.Progress);
         HeldOut = [.. tested.Select((fold, i) => new HeldOutHead(SignalOf(heads[i]), fold))];
         Pipeline = input.Pipeline.With(input.Pipeline.Options with { Centres = plan.Shape.Centres }) with
         {
@@ -176,52 +161,28 @@ internal sealed class CompactFit
         return dealt < 2 ? [] : [.. rows.GroupBy(row => foldOf[bundles[row]]).Select(fold => fold.ToArray())];
     }
 
-    private HeadNumbers[] Train(List<int[]> learning, int[][] tested, IProgress<int>? progress)
+    private int[][] TestedFolds(int[][] folds) =>
+        plan.AveragesFolds ? folds : [.. folds.TakeWhile((_, i) => i * folds[0].Length < LeastHeldOutRows)];
+
+    /// <summary>A head without each fold, and then one of all the rows unless the model is the mean of those.</summary>
+    private HeadNumbers[] Train(int[][] tested, IProgress<int>? progress)
     {
-        bool stopsEarly = plan.StopsEarly && tested.Length > 0;
-        var heads = new Head[learning.Count];
-        var latest = new HeadNumbers[heads.Length];
-        double[] losses = new double[heads.Length];
-        workers.Run(heads.Length, 1, (i, _) =>
+        int[] everyRow = [.. Enumerable.Range(0, Rows.Count)];
+        List<int[]> learning = [.. tested.Select(fold => everyRow.Except(fold).ToArray())];
+        if (!plan.AveragesFolds || tested.Length == 0)
+            learning.Add(everyRow);
+        return new CompactTraining(plan, input, Targets, workers).Run(
+            [.. learning],
+            plan.StopsEarly && tested.Length > 0 ? HeldOutLoss : null,
+            share => progress?.Report(InputDone + (int)((100 - InputDone) * share))
+        );
+
+        double HeldOutLoss(int place, HeadNumbers head)
         {
-            var draws = new Draws(seed: i);
-            heads[i] = new(plan, input.NewLift(plan, learning[i], draws), Targets, learning[i], draws);
-            Check(i);
-        });
-        (double Loss, int Step, HeadNumbers[] Heads) best = (losses.Sum(), 0, [.. latest]);
-        for (int done = 0; done < plan.Steps && !(stopsEarly && done > (2 * best.Step) + Patience); )
-        {
-            // Checks come often at first, since a small table may be learned in a few dozen steps.
-            int end = Math.Min(plan.Steps, done + Math.Clamp(done / 4, LeastStepsToCheck, plan.Steps / LeastChecks));
-            workers.Run(heads.Length, 1, (i, _) =>
-            {
-                for (int step = done + 1; step <= end; step++)
-                {
-                    workers.Cancellation.ThrowIfCancellationRequested();
-                    heads[i].Step(new(step, plan.Steps));
-                }
-
-                Check(i);
-            });
-            done = end;
-
-            // A fit that has diverged ends at its last sound step.
-            if (!double.IsFinite(losses.Sum()))
-                break;
-            if (losses.Sum() < best.Loss || !stopsEarly)
-                best = (losses.Sum(), done, [.. latest]);
-            progress?.Report(InputDone + (int)((100L - InputDone) * done / plan.Steps));
-        }
-
-        return best.Heads;
-
-        void Check(int i)
-        {
-            HeadNumbers head = latest[i] = heads[i].Export();
-            int[] rows = i < tested.Length && stopsEarly ? [.. tested[i].Take(CheckedRows / tested.Length)] : [];
-            losses[i] = head.IsSound ? 0 : double.NaN;
-            if (head.IsSound && rows.Length > 0)
-                losses[i] = Losses(new(SignalOf(head), rows), Rows.Rows.SelectRows(rows)).Sum();
+            if (place == tested.Length)
+                return 0;
+            int[] rows = [.. tested[place].Take(CheckedRows / tested.Length)];
+            return Losses(new(SignalOf(head), rows), Rows.Rows.SelectRows(rows)).Sum();
         }
     }
 
