@@ -24,6 +24,17 @@ internal sealed record ColumnCurve(int Column, double[] Knots, int[] RowOfCatego
 
     public int Rows { get; } = Knots.Length + RowOfCategory.Count(row => row >= 0) + (HasGaps ? 1 : 0);
 
+    /// <summary>
+    /// The distance between the outer knots. Those may be wild, so it is at most twice that between their neighbours.
+    /// </summary>
+    public double Range { get; } =
+        Knots.Length switch
+        {
+            0 => 0,
+            <= 4 => Knots[^1] - Knots[0],
+            _ => Math.Min(Knots[^1] - Knots[0], 2 * (Knots[^2] - Knots[1])),
+        };
+
     /// <summary>The rows of a lift: each curve's own, and then for each its trends below and above its knots.</summary>
     public static int LiftRows(ColumnCurve[] curves) => curves.Sum(curve => curve.Rows + 2);
 
@@ -58,7 +69,8 @@ internal sealed record ColumnCurve(int Column, double[] Knots, int[] RowOfCatego
         bool ascends = curve.Knots.Zip(curve.Knots.Skip(1)).All(pair => pair.First < pair.Second);
         bool areBounded = curve.Knots.All(knot => Math.Abs(knot) <= Limits.Magnitude);
         bool rowsExist = curve.RowOfCategory.All(row => row >= -1 && row < curve.Rows);
-        reader.Require(curve.Rows > 0 && ascends && areBounded && rowsExist, "a curve");
+        bool isOfOneKind = curve.Knots.Length == 0 || curve.RowOfCategory.Length == 0;
+        reader.Require(curve.Rows > 0 && isOfOneKind && ascends && areBounded && rowsExist, "a curve");
         return curve;
     }
 
@@ -86,14 +98,14 @@ internal sealed record ColumnCurve(int Column, double[] Knots, int[] RowOfCatego
         return below + double.MinNative(double.MaxNative(share, 0), 1);
     }
 
-    /// <summary>How far a code lies past the knots, in lengths of their range.</summary>
+    /// <summary>How far a code lies past the knots, in lengths of <see cref="Range"/>.</summary>
     [MethodImpl(Inline)]
     public double Overshoot(double code)
     {
         ReadOnlySpan<double> knots = Knots;
         if (knots.Length < 2 || code == SchemaColumn.Gap || (code >= knots[0] && code <= knots[^1]))
             return 0;
-        return Math.Min(Math.Max(knots[0] - code, code - knots[^1]) / (knots[^1] - knots[0]), Limits.Magnitude);
+        return Math.Min(Math.Max(knots[0] - code, code - knots[^1]) / Range, Limits.Magnitude);
     }
 
     /// <summary>

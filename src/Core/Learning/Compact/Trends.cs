@@ -15,7 +15,7 @@ internal static class Trends
     private const int AveragedRows = 64;
 
     /// <summary>Fewer knots cannot show whether a rise is steady.</summary>
-    private const int LeastKnots = 8;
+    private const int LeastKnots = 9;
 
     /// <summary>A signal flattens over the last few rows, so a slope is taken this many knots from the end.</summary>
     private const int EdgeKnots = 2;
@@ -43,13 +43,17 @@ internal static class Trends
                     MeanAt(workspace, [.. records], rows.Width, column, place)
                 );
                 int row = ColumnCurve.TrendRow(i, isAbove, signal.Curves.Length, inputs);
+
+                // In lengths of the range, so that no slope overflows in tiny units.
+                double innerRun = Math.Abs(places[1] - places[0]) / signal.Curves[i].Range;
+                double outerRun = Math.Abs(places[2] - places[1]) / signal.Curves[i].Range;
                 for (int output = 0; output < signal.Shape.DirectTerms; output++)
                 {
-                    double inner = (means[1][output] - means[0][output]) / Math.Abs(places[1] - places[0]);
-                    double outer = (means[2][output] - means[1][output]) / Math.Abs(places[2] - places[1]);
+                    double inner = (means[1][output] - means[0][output]) / innerRun;
+                    double outer = (means[2][output] - means[1][output]) / outerRun;
 
                     // The gentler of the two slopes, or none if the signal turns.
-                    double rise = inner * outer > 0 ? Math.MinMagnitude(inner, outer) * (knots[^1] - knots[0]) : 0;
+                    double rise = inner * outer > 0 ? Math.MinMagnitude(inner, outer) : 0;
                     foreach (HeadNumbers head in heads)
                         head.Lift[(row * (head.Lift.Length / inputs)) + axes + output] = (float)
                             Math.Clamp(rise, -HalfMatrix.Largest, HalfMatrix.Largest);
