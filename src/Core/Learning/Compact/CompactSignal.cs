@@ -156,15 +156,17 @@ internal sealed record CompactSignal
             .. Enumerable.Range(0, heads).Select(_ => HalfMatrix.Read(reader, shape.Axes, shape.Centres)),
         ];
         bool hasMany = outputs >= ManyOutputs;
-        return new(shape, curves, lift, centres)
+        var signal = new CompactSignal(shape, curves, lift, centres)
         {
             ManyWeights = hasMany ? HalfMatrix.Read(reader, heads * shape.Centres, outputs) : null,
             FewWeights = Numbers(hasMany ? 0 : outputs * heads * shape.Centres, HalfMatrix.Largest),
             Mean = Numbers(curves.Length > 0 ? 0 : shape.Inputs, HalfMatrix.Largest),
             Shifts = Numbers(outputs, double.MaxValue),
             Scales = Numbers(outputs, Limits.Magnitude * Limits.Magnitude),
-            TypicalDistance = Numbers(1, Limits.Magnitude) is [> 0 and var typical] ? typical : 1,
+            TypicalDistance = Numbers(1, Limits.Magnitude)[0],
         };
+        reader.Require(signal.TypicalDistance > 0, What);
+        return signal;
 
         T[] Numbers<T>(int count, T largest)
             where T : unmanaged, INumber<T>

@@ -54,6 +54,9 @@ internal sealed record ValueCalibration(double Noise, double[] Ratios)
 
     public double MaxCoverage => Conformal.MaxCoverage(Ratios.Length);
 
+    /// <summary>Whether it can give no NaN. One from a file of format 2, which may have no noise, need not.</summary>
+    public bool IsFinite => Noise > 0 && double.IsFinite(Noise) && (Ratios.Length == 0 || double.IsFinite(deviation));
+
     /// <summary>
     /// Alpha is chosen for the answers, which hardly depend on it where every point has many rows. So the noise is
     /// chosen apart, as the one under which the errors are likeliest.

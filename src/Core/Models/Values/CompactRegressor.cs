@@ -38,12 +38,10 @@ internal sealed class CompactRegressor(
     public static CompactRegressor Read(ModelReader reader, Pipeline pipeline, int count)
     {
         var read = CompactRecord.Read(reader);
-        return new(
-            pipeline,
-            CompactSignal.Read(reader, pipeline.Encoding, count),
-            read,
-            ReadCalibration(reader, pipeline, count)
-        );
+        var saved = CompactSignal.Read(reader, pipeline.Encoding, count);
+        ValueCalibration[]? calibrated = ReadCalibration(reader, pipeline, count);
+        reader.Require(calibrated?.All(value => value.IsFinite) != false, "the calibration");
+        return new(pipeline, saved, read, calibrated);
     }
 
     public override int Explain<T>(ReadOnlySpan<T> query, Span<WeightedRow> neighbors)
