@@ -8,7 +8,7 @@ internal static class CompactConfidence
 
     private const int NewtonSteps = 8;
 
-    /// <summary>The signal in the values' own units, with its calibration and its held-out R squared.</summary>
+    /// <summary>The signal in the values' own units, and the held-out rows' answers in those.</summary>
     public static (CompactSignal Signal, HeldOutValues[] Answers) OfValues(CompactFit fit)
     {
         HeldOutValues[] answers = [.. fit.HeldOut.SelectMany(Answer)];
@@ -18,7 +18,7 @@ internal static class CompactConfidence
 
         HeldOutValues[] Answer(HeldOutHead head)
         {
-            int[] rows = Random(fit, head);
+            int[] rows = RandomRows(fit, head);
             CompactSignal signal = InUnits(head.Signal);
             return fit.Answer(
                 capacity => new CompactWorkspace(fit.Pipeline, signal, capacity),
@@ -36,17 +36,15 @@ internal static class CompactConfidence
         int[] classes = fit.Rows.Classes!;
         int classCount = fit.Targets.Outputs;
         double[] scales = [.. Enumerable.Repeat(LogitScale(fit), classCount)];
-        int[] sizes = new int[classCount];
-        Array.ForEach(classes, classIndex => sizes[classIndex]++);
         List<ClassOutcome> random = [];
         List<ClassOutcome> rare = [];
         foreach (HeldOutHead head in fit.HeldOut)
-            random.AddRange(Answer(head, Random(fit, head)));
+            random.AddRange(Answer(head, RandomRows(fit, head)));
         int[] held = new int[classCount];
         random.ForEach(outcome => held[outcome.Class]++);
         foreach (HeldOutHead head in fit.HeldOut)
         {
-            IEnumerable<int> others = head.Rows.Skip(Random(fit, head).Length);
+            IEnumerable<int> others = head.Rows.Skip(RandomRows(fit, head).Length);
             rare.AddRange(Answer(head, [.. others.Where(row => held[classes[row]]++ < LeftOutRows.LeastOfClass)]));
         }
 
@@ -58,18 +56,16 @@ internal static class CompactConfidence
         {
             CompactSignal signal = Scaled(head.Signal);
             int[] classOfCentre = CompactClassWorkspace.ClassesOfCentres(signal);
-            int[] unlearned = [.. sizes];
-            Array.ForEach(head.Rows, row => unlearned[classes[row]]--);
+            int[] learned = fit.LearnedOfEachClass(head.Rows);
             return fit.Answer(
                 capacity => new CompactClassWorkspace(fit.Pipeline, signal, classOfCentre, capacity),
                 fit.Rows.Rows.SelectRows(rows),
-                (answer, i) =>
-                    ClassOutcome.OfSoftmax(answer, classes[rows[i]], isAlone: unlearned[classes[rows[i]]] == 0)
+                (answer, i) => ClassOutcome.OfSoftmax(answer, classes[rows[i]], isAlone: learned[classes[rows[i]]] == 0)
             );
         }
     }
 
-    private static int[] Random(CompactFit fit, HeldOutHead head) =>
+    private static int[] RandomRows(CompactFit fit, HeldOutHead head) =>
         [.. head.Rows.Take(LeftOutRows.ForCalibration / fit.HeldOut.Length)];
 
     /// <summary>The factor on the logits with the least held-out log loss, by Newton's method.</summary>
@@ -98,14 +94,9 @@ internal static class CompactConfidence
 
         return scale;
 
-        // A row of a class that its head never met says nothing of how sure the head should be.
         (double[], int)[] Answer(HeldOutHead head)
         {
-            HashSet<int> learned =
-            [
-                .. Enumerable.Range(0, classes.Length).Except(head.Rows).Select(row => classes[row]),
-            ];
-            int[] rows = [.. Random(fit, head).Where(row => learned.Contains(classes[row]))];
+            int[] rows = [.. RandomRows(fit, head).Intersect(fit.OfLearnedClasses(head.Rows))];
             return fit.Answer(
                 capacity => new CompactWorkspace(fit.Pipeline, head.Signal, capacity),
                 fit.Rows.Rows.SelectRows(rows),

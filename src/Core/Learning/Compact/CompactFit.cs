@@ -136,6 +136,28 @@ internal sealed class CompactFit
         return rows.Width <= WidestPlainTable && !PipelineSearch.HaveUnitLength(rows);
     }
 
+    /// <summary>
+    /// The rows of a fold whose class has a row outside it. The loss of the others only grows as the fold's head learns,
+    /// so they say nothing of when it should stop or how sure it should be.
+    /// </summary>
+    public IEnumerable<int> OfLearnedClasses(int[] fold)
+    {
+        if (Rows.Classes is not { } classes)
+            return fold;
+        int[] learned = LearnedOfEachClass(fold);
+        return fold.Where(row => learned[classes[row]] > 0);
+    }
+
+    /// <summary>How many rows of each class lie outside a fold.</summary>
+    public int[] LearnedOfEachClass(int[] fold)
+    {
+        int[] classes = Rows.Classes!;
+        int[] counts = new int[Targets.Outputs];
+        Array.ForEach(classes, classIndex => counts[classIndex]++);
+        Array.ForEach(fold, row => counts[classes[row]]--);
+        return counts;
+    }
+
     private static NewRows Shuffled(NewRows all, int most)
     {
         int[] order = [.. Enumerable.Range(0, all.Count)];
@@ -171,17 +193,17 @@ internal sealed class CompactFit
         List<int[]> learning = [.. tested.Select(fold => everyRow.Except(fold).ToArray())];
         if (!plan.AveragesFolds || tested.Length == 0)
             learning.Add(everyRow);
+        int[][] judges = [.. tested.Select(fold => OfLearnedClasses(fold).Take(CheckedRows / tested.Length).ToArray())];
         return new CompactTraining(plan, input, Targets, workers).Run(
             [.. learning],
-            plan.StopsEarly && tested.Length > 0 ? HeldOutLoss : null,
+            plan.StopsEarly && judges.Any(rows => rows.Length > 0) ? HeldOutLoss : null,
             share => progress?.Report(InputDone + (int)((100 - InputDone) * share))
         );
 
         double HeldOutLoss(int place, HeadNumbers head)
         {
-            if (place == tested.Length)
+            if (judges.ElementAtOrDefault(place) is not { Length: > 0 } rows)
                 return 0;
-            int[] rows = [.. tested[place].Take(CheckedRows / tested.Length)];
             return Losses(new(SignalOf(head), rows), Rows.Rows.SelectRows(rows)).Sum();
         }
     }
