@@ -34,6 +34,9 @@ internal sealed record DataSet(string Name, Rows Rows, Label[] Labels, Schema Sc
     /// <summary>The column that each target value came from, if they are from the same table.</summary>
     public Column[] ValueColumns { get; init; } = [];
 
+    /// <summary>Whether a model of these rows may leave out ids. A fold goes by what the whole file showed.</summary>
+    public bool LeavesOutIds { get; init; }
+
     public TrainingReview Review(SignalOptions options) =>
         Values is null
             ? TrainingReview.ForClasses(Rows, Labels, options, LabelsAreGuessed)
@@ -53,6 +56,7 @@ internal sealed record DataSet(string Name, Rows Rows, Label[] Labels, Schema Sc
             Places = Array.ConvertAll(rows, row => Places?[row] ?? row),
             Files = Files is null ? null : Array.ConvertAll(rows, row => Files[row]),
             Kept = [],
+            LeavesOutIds = false,
         };
 
     /// <summary>Runs library code on the rows, and adds the file's name to what it finds wrong.</summary>

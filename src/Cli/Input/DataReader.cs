@@ -47,7 +47,12 @@ internal sealed class DataReader(ReadSettings settings, Terminal terminal) : IDi
         // One review serves all the folds, and comes before the wait for a fit.
         bool leavesOutIds = settings.IsAutomatic && data.FeatureColumns is not null;
         TrainingReview review = data.Review(leavesOutIds ? SignalOptions.Auto : SignalOptions.Default);
-        data = data with { Rows = review.Rows, Schema = data.Schema with { Table = review.Rows.Schema } };
+        data = data with
+        {
+            LeavesOutIds = leavesOutIds,
+            Rows = review.Rows,
+            Schema = data.Schema with { Table = review.Rows.Schema },
+        };
         TrainingWarnings.GiveLeftOut(data, review.Warnings, terminal.Say);
         ColumnReport.Give(data, settings, terminal.Say);
         TrainingWarnings.GiveBeforeFit(data, review.Warnings, labelsName, terminal.Say);

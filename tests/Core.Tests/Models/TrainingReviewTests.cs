@@ -40,6 +40,37 @@ public class TrainingReviewTests
         Assert.Equal(model.Predict<double>([0, 0.3]), model.Predict<double>([Count, 0.3]));
     }
 
+    [Theory]
+    [InlineData("none", false)]
+    [InlineData("none", true)]
+    [InlineData("inferred", false)]
+    [InlineData("given", false)]
+    public void ARefitFindsAnIdThatFewRowsHid(string kinds, bool startsEmpty)
+    {
+        Rows rows = kinds switch
+        {
+            "inferred" => Plain.AsTable(TableSchema.Infer(["a", "b"], Records)),
+            "given" => Plain.AsTable(new([new("a", ColumnKind.Number), new("b", ColumnKind.Number)])),
+            _ => Plain,
+        };
+        using SignalClassifier first = startsEmpty
+            ? SignalClassifier.Create(2, SignalOptions.Auto)
+            : SignalClassifier.Fit(rows.Slice(0, 6), Labels.AsSpan(..6), SignalOptions.Auto);
+        if (startsEmpty)
+            first.Add(rows.Slice(0, 6), Labels.AsSpan(..6));
+        Assert.NotEqual(ColumnKind.Ignored, first.Schema?.Columns[0].Kind);
+        using var file = new MemoryStream();
+        first.Save(file);
+        file.Position = 0;
+        using var model = SignalClassifier.Open(file);
+
+        model.Add(rows.Slice(6, Count - 6), Labels.AsSpan(6..));
+        model.Refit();
+
+        Assert.Equal(kinds == "given" ? ColumnKind.Number : ColumnKind.Ignored, model.Schema!.Columns[0].Kind);
+        Assert.Equal(Count, model.Add(rows.Slice(0, 1), Labels.AsSpan(..1)));
+    }
+
     [Fact]
     public void WhatTheCallerGaveStays()
     {

@@ -39,8 +39,9 @@ internal static class Fitting
         CheckImages(data, options);
         CheckLabels(data, options);
 
-        // The columns were settled when the file was read, and the coordinates of points all count.
-        options = options with { Choose = options.Choose & ~AutoChoices.Columns };
+        // The coordinates of points all count, as do columns that no flag could bring back.
+        if (!data.LeavesOutIds)
+            options = options with { Choose = options.Choose & ~AutoChoices.Columns };
         bool takesPlaces = data.Places is not null && data.Rows.Ids.IsEmpty && options.Mode == SignalMode.Local;
         Rows rows = takesPlaces ? data.Rows.WithIds(data.Places) : data.Rows;
         SignalModel model = data.WithFileName<SignalModel>(() =>

@@ -71,6 +71,7 @@ public sealed class TableSchema
             {
                 Gaps = gaps,
                 NoData = reader.Version > 2 ? reader.Array<double>() : [],
+                IsKindInferred = reader.Version > 2 && reader.Flag("a column's flag"),
             };
         }
 
@@ -88,6 +89,7 @@ public sealed class TableSchema
             foreach (string category in column.Categories)
                 writer.Array<char>(category);
             writer.Array<double>([.. column.NoData]);
+            writer.Flag(column.IsKindInferred);
         }
     }
 

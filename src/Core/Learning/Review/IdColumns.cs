@@ -54,6 +54,15 @@ internal static class IdColumns
         return rows.AsTable(new(columns));
     }
 
+    /// <summary>The rows of a refit. The first fit may have had too few to show an id.</summary>
+    public static NewRows LookAgain(NewRows rows, SignalOptions requested)
+    {
+        if (!requested.Chooses(AutoChoices.Columns))
+            return rows;
+        int classes = rows.Classes?.Distinct().Count() ?? 0;
+        return rows with { Rows = LeaveOut(rows.Rows, [.. Find(rows.Rows, classes, leavesOut: true)]) };
+    }
+
     private static FitWarning Warning(FitWarningKind kind, string column, bool isLeftOut)
     {
         string look = kind == FitWarningKind.IdColumn ? "a row id" : "the order of the rows";

@@ -33,6 +33,7 @@ public sealed class TrainingReview
         if (options.Mode == SignalMode.Compact && CompactFit.IsTable(Rows, options))
             options = options with { Scale = Scaling.None };
         Options = options with { Choose = options.Choose & ~AutoChoices.Columns };
+        FitOptions = options.Mode == SignalMode.Local && options.Chooses(AutoChoices.All) ? options : Options;
     }
 
     /// <summary>The rows to fit. If a column is left out, they have a schema in which it is ignored.</summary>
@@ -46,6 +47,9 @@ public sealed class TrainingReview
 
     /// <summary>What was left out, and what looks wrong.</summary>
     public IReadOnlyList<FitWarning> Warnings { get; }
+
+    /// <summary>The options for a model to remember: one that chooses its settings looks for ids at each refit.</summary>
+    internal SignalOptions FitOptions { get; }
 
     /// <summary>Reviews a classifier's training data.</summary>
     /// <param name="rows">The training rows.</param>

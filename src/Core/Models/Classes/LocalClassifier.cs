@@ -66,7 +66,8 @@ internal sealed class LocalClassifier : ClassifierModel, IRowModel<LocalClassifi
     {
         (int Segment, int Member)[] places = Rows.Store.ListRows();
         int[] classes = Array.ConvertAll(places, place => Rows.Store.Segments[place.Segment].ClassOf(place.Member));
-        return Fit(Classes, new(OriginalRows.Gather(Rows, places)) { Classes = classes }, record, run);
+        var held = new NewRows(OriginalRows.Gather(Rows, places)) { Classes = classes };
+        return Fit(Classes, IdColumns.LookAgain(held, record.Requested), record, run);
     }
 
     public LocalClassifier Recalibrate(HeldOutRows heldOut, Workers workers) =>

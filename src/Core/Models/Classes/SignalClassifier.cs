@@ -63,7 +63,7 @@ public sealed partial class SignalClassifier : SignalModel
     )
     {
         var review = TrainingReview.ForClasses(rows, labels, options ?? SignalOptions.Default);
-        var model = ClassifierModel.Fit(review.Rows, labels, review.Options, run);
+        var model = ClassifierModel.Fit(review.Rows, labels, review.FitOptions, run);
         return new(model) { ReviewWarnings = [.. review.Warnings, .. model.Confidence.Shortfalls(model.Options)] };
     }
 

@@ -53,7 +53,8 @@ internal sealed class LocalRegressor(
         [
             .. places.SelectMany(place => rows.Store.Segments[place.Segment].ValuesOf(place.Member).ToArray()),
         ];
-        return Fit(new(OriginalRows.Gather(rows, places)) { Values = values, ValueCount = ValueCount }, record, run);
+        var held = new NewRows(OriginalRows.Gather(rows, places)) { Values = values, ValueCount = ValueCount };
+        return Fit(IdColumns.LookAgain(held, record.Requested), record, run);
     }
 
     public LocalRegressor Recalibrate(HeldOutRows heldOut, Workers workers) =>

@@ -42,7 +42,7 @@ public sealed class SignalRegressor : SignalModel
     {
         var review = TrainingReview.ForValues(rows, values, RegressorModel.Pooled(options));
         NewRows training = RegressorModel.WithValues(review.Rows, values);
-        return new(RegressorModel.Fit(training, review.Options, run)) { ReviewWarnings = review.Warnings };
+        return new(RegressorModel.Fit(training, review.FitOptions, run)) { ReviewWarnings = review.Warnings };
     }
 
     /// <summary>A regressor with no rows yet, which grows as <see cref="SignalClassifier.Create"/> describes.</summary>
