@@ -13,11 +13,7 @@ internal sealed record Coverage(double Rate, bool IsPerClass = false)
             : ((SignalRegressor)model).MaxCoverage();
         string needs = $"--coverage {Rate} needs at least {Math.Ceiling((Rate / (1 - Rate)) - 1e-9)} held-out rows";
         if (!IsPerClass && most < Rate)
-            say(
-                $"warning: {needs}{(model is SignalClassifier ? ", and few classes of only one row" : "")}. "
-                    + $"This model can promise {most:0.###}, so "
-                    + $"{(model is SignalClassifier ? "every set holds every class" : "the intervals have no ends")}."
-            );
+            say($"warning: {needs}{Shortfall(model, most)}");
         if (!IsPerClass)
             return;
         var owner =
@@ -29,5 +25,13 @@ internal sealed record Coverage(double Rate, bool IsPerClass = false)
                 $"warning: {needs} of a class; {Plural.Of(rare.Length, "class")} with fewer, "
                     + $"such as {SafeText.Quote($"{rare[0]}")}, will be in every set."
             );
+    }
+
+    private static string Shortfall(SignalModel model, double most)
+    {
+        string limit = most > 0 ? $"can promise a rate of at most {most:0.###}" : "has too few to promise any rate";
+        return model is SignalClassifier
+            ? $" that have another row in their class. This model {limit}, so every set holds every class."
+            : $". This model {limit}, so the intervals have no ends.";
     }
 }

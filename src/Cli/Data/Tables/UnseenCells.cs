@@ -36,7 +36,7 @@ internal sealed class UnseenCells(CellTable table)
                 : $"{named} in {Plural.Of(seen.Count, "row")}, not seen in training";
             table.SayOnce(
                 $"warning: {table.Name}, line {seen.FirstLine}: {table.ColumnAt(place)} has {what}; "
-                    + "the answer rests on the other columns."
+                    + "the model goes by the other columns there."
             );
         }
     }

@@ -84,7 +84,8 @@ internal sealed record ClassConfidence(double UnknownThreshold, ClassCalibration
             yield return new(
                 FitWarningKind.FewRows,
                 $"Of {Calibration.Overall.Length} held-out rows, {alone} had no other of their class, "
-                    + Invariant($"so above a rate of {most:0.###} a label set holds every class.")
+                    + (most > 0 ? Invariant($"so a label set for a rate above {most:0.###}") : "so every label set")
+                    + " holds every class."
             );
     }
 
