@@ -47,6 +47,36 @@ public class RealTableTests : ToolTest
     }
 
     [Fact]
+    public void CopiedRowsAreWarnedOfOnce()
+    {
+        string table = Files.Write("t.csv", "a,b,label\n" + MeasuredLines(12) + MeasuredLines(12));
+        Assert.Equal(2, Run("fit", table, "--preset", "auto", "-o", Files["m"]).Error.Split("for copies").Length);
+        Assert.Equal(2, Run("evaluate", table).Error.Split("too good").Length);
+        Assert.DoesNotContain("copies", Run("evaluate", Files.Write("u.csv", "a,b,label\n" + MeasuredLines(12))).Error);
+    }
+
+    [Fact]
+    public void OneWildCellIsAddedAndNamed()
+    {
+        string model = Fit(Files.Write("t.csv", "a,b,label\n" + MeasuredLines(40)), "--preset", "auto");
+        string said = Run("add", model, Files.Write("more.csv", "a,b,label\n0.5,0.5,x\n0.25,9e11,y\n")).Error;
+        Assert.Contains("line 3: column 'b'", said);
+        Assert.Contains("--no-data 900000000000", said);
+        Assert.Contains("Added 2 rows", said);
+    }
+
+    [Fact]
+    public void RefitNamesAnIdThatFewRowsHid()
+    {
+        string[] lines = [.. MeasuredLines(40).Split('\n')[..40].Select((line, row) => $"{row},{line}")];
+        string model = Fit(Files.Write("t.csv", string.Join('\n', ["n,a,b,label", .. lines[..6]])), "--preset", "auto");
+        string more = Files.Write("more.csv", string.Join('\n', ["n,a,b,label", .. lines[6..]]));
+        Run("add", model, more);
+        Assert.Contains("Leaving out column 'n'", Run("refit", model).Error);
+        Assert.Equal(35, Run("predict", model, more).Lines.Length);
+    }
+
+    [Fact]
     public void OneFileIsCrossValidated()
     {
         var scores = Run(
@@ -113,4 +143,11 @@ public class RealTableTests : ToolTest
         string mixed = Files.Write("m.csv", "x,z\n1700000000000000007,0.5\n");
         Assert.Contains("lose their last digits", Run("nearest", rows, "--at", mixed).Error);
     }
+
+    private static string MeasuredLines(int count) =>
+        string.Concat(
+            Enumerable
+                .Range(1, count)
+                .Select(row => FormattableString.Invariant($"{Math.Sin(row)},{Math.Cos(row * row)},{"xy"[row % 2]}\n"))
+        );
 }

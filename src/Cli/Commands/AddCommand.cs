@@ -43,6 +43,7 @@ internal sealed class AddCommand : TrainingVerb
                     "this is an index, whose rows have no labels; build it again with 'nearest'."
                 );
             DataSet data = read(Schema.Of(model));
+            TrainingWarnings.GiveWildAmong(data, model, terminal.Say);
             int categoriesBefore = CategoriesOf(model);
             ids = data.WithFileName(() => Add(model, data, replaces, run));
             messages.Add($"Added {Plural.Of(ids.Length, "row")}; the model has {model.Count}.");

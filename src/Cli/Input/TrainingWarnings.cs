@@ -8,6 +8,9 @@ internal static class TrainingWarnings
 
     private const int MostLinesNamed = 3;
 
+    /// <summary>This many rows show the range of a column.</summary>
+    private const int RowsForRanges = 200;
+
     public static void GiveLeftOut(DataSet data, IEnumerable<FitWarning> warnings, Action<string> say)
     {
         foreach (FitWarning warning in warnings.Where(warning => warning.IsLeftOut))
@@ -46,6 +49,39 @@ internal static class TrainingWarnings
     {
         IEnumerable<FitWarning> all = data.Review(SignalOptions.Default).Warnings;
         Give(data, all.Where(warning => warning.Value is not null), labelsName, say);
+    }
+
+    /// <summary>A few added rows do not show their columns' ranges, so some of the model's rows join them.</summary>
+    public static void GiveWildAmong(DataSet added, SignalModel model, Action<string> say)
+    {
+        int count = added.Rows.Count;
+        bool hasRows = model.RefitScope > RefitScope.Calibration;
+        if (!hasRows || model.Shape is not null || added.Rows.Width != model.Width || count > RowsForRanges)
+            return;
+        long[] ids = model.ListIds();
+        int held = Math.Min(ids.Length, RowsForRanges);
+        double[] values = new double[(count + held) * model.Width];
+        for (int row = 0; row < count; row++)
+            added.Rows.CopyRow(row, RoomOf(row));
+        for (int i = 0; i < held; i++)
+            model.CopyRow(ids[(long)i * ids.Length / held], RoomOf(count + i));
+        Rows joined = Rows.From(values, model.Width);
+        IReadOnlyList<FitWarning> said = added.Review(SignalOptions.Default).Warnings;
+        IEnumerable<FitWarning> found =
+            from warning in TrainingReview
+                .ForClasses(model.Schema is null ? joined : joined.AsTable(model.Schema), [], SignalOptions.Default)
+                .Warnings
+            where warning.Kind == FitWarningKind.WildValue && warning.Rows[0] < count
+            where !said.Any(other => (other.Column, other.Value) == (warning.Column, warning.Value))
+            select warning with
+            {
+                Rows = [.. warning.Rows.Where(row => row < count).Select(PlaceOf)],
+            };
+        Give(added, found, added.Name, say);
+
+        Span<double> RoomOf(int row) => values.AsSpan(row * model.Width, model.Width);
+
+        int PlaceOf(int row) => (int)(added.Places?[row] ?? row);
     }
 
     /// <summary>Says what does not depend on the fit's settings.</summary>

@@ -37,7 +37,6 @@ public sealed class Rows
         FirstStored = other.FirstStored;
         OwnIds = other.OwnIds;
         Unlisted = other.Unlisted;
-        Source = other.Source;
     }
 
     /// <summary>The number of rows.</summary>
@@ -65,9 +64,6 @@ public sealed class Rows
 
     /// <summary>The stored row that holds the first row, when they are in order.</summary>
     private int FirstStored { get; init; }
-
-    /// <summary>The rows that the stored ones are a copy of, and take their numbers from.</summary>
-    private Rows? Source { get; init; }
 
     internal long[]? OwnIds { get; private init; }
 
@@ -256,11 +252,11 @@ public sealed class Rows
     }
 
     /// <summary>What messages call a row, however it has been shuffled or selected since the caller made it.</summary>
-    internal int NumberOf(int row) => Source?.NumberOf(StoredRow(row)) ?? StoredRow(row);
+    internal int NumberOf(int row) => StoredRow(row);
 
-    /// <summary>The same rows, with their ids and numbers, as the codes of another schema.</summary>
+    /// <summary>The same rows, with their ids, as the codes of another schema.</summary>
     internal Rows Recoded(double[] codes, TableSchema schema) =>
-        new(From(codes, Width).AsTable(schema)) { OwnIds = OwnIds, Source = this };
+        new(From(codes, Width).AsTable(schema)) { OwnIds = OwnIds };
 
     /// <summary>What messages call a column, at the start of a sentence.</summary>
     internal string DescribeColumn(int column) =>

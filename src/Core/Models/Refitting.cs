@@ -71,12 +71,13 @@ internal static class Refitting
     }
 
     /// <summary>
-    /// Takes over a model that has just had rows added, and refits it if it started empty and that is due.
+    /// Takes over a model that has just had rows added, and refits it if it started empty and that is due, or if a row
+    /// lay too far out for the last fit.
     /// </summary>
     public static TModel AfterAdding<TModel>(TModel model, RunOptions run)
         where TModel : Model, IRowModel<TModel>
     {
-        if (model.Rows.Fit is not { Grows: true, Count: < SelfRefitRows } || !IsOutgrown(model.Rows))
+        if (model.Rows.Fit is not ({ Grows: true, Count: < SelfRefitRows } or { Count: 0 }) || !IsOutgrown(model.Rows))
             return model;
         using (model)
             return Refit(model, run);

@@ -33,13 +33,28 @@ public class GrowthTests
     }
 
     [Fact]
+    public void AModelThatKeepsItsRowsRefitsForAFarOne()
+    {
+        Rows first = Rows.From<double>([1, 1, 1, 1 + 1e-11], 2);
+        Rows far = Rows.From<double>([5, 7, -5, -7], 2);
+        using var keeping = SignalClassifier.Fit(first, [0, 1], SignalOptions.Auto);
+        using var other = SignalClassifier.Fit(first, [0, 1], new SignalOptions { Scale = Scaling.Standard });
+
+        keeping.Add(far, [2, 3]);
+
+        Assert.False(keeping.HasOutgrownFit);
+        Assert.Equal(new Label(3), keeping.Predict<double>([-5, -7]).Label);
+        Check.Fails<ArgumentException>("further out", () => other.Add(far, [2, 3]));
+    }
+
+    [Fact]
     public void ARefusedRowWithANewCategoryKeepsItsNumber()
     {
         TableValue[][] first = Orders("abcd", 20);
         TableSchema schema = TableSchema.Infer(["shop", "x"], first);
         var options = new SignalOptions { KeepRows = true };
         using var model = SignalClassifier.Fit(Rows.FromRecords(schema, first), Lateness(first), options);
-        Rows added = Rows.FromRecords(schema, [.. first, ["z", 1e30]]).Slice(19, 2);
+        Rows added = Rows.FromRecords(schema, [.. first, ["z", 1e80]]).Slice(19, 2);
 
         var error = Assert.Throws<ArgumentException>(() => model.Add(added, new Label[2]));
 

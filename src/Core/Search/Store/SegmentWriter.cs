@@ -8,12 +8,12 @@ internal sealed class SegmentWriter(StoredRows stored, NewRows rows)
     private readonly StoreLayout layout = stored.Store.Layout;
 
     /// <summary>
-    /// Whether a row lay too far out for its point to be true. Only a model that fits itself again, from the rows that
-    /// it keeps, takes such a row.
+    /// Whether a row lay too far out for its point to be true. Only a model that keeps its rows, and so can fit
+    /// itself again, takes such a row.
     /// </summary>
     public bool NeedsRefit { get; private set; }
 
-    private bool TakesFarRows => stored.Fit.Grows && layout.Space is FloatSpace && stored.Pipeline.Options.KeepRows;
+    private bool TakesFarRows => layout.Space is FloatSpace && stored.Pipeline.Options.KeepRows;
 
     public static void CheckCount(long count, int copies)
     {
