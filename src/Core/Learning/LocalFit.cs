@@ -99,32 +99,28 @@ internal sealed class LocalFit : IDisposable
         HeldOut = Array.ConvertAll(split.Folds, fold =>
         {
             StoredRows stored = isLearned && fold != split.Final ? StoreThrough(learner.Learn(chosen, fold)) : Stored;
-            return new HeldOutRows(
-                stored,
-                Locate(stored, twins, fold.Testing.Select(place => split.RowIndexes[place]))
-            );
+            return new HeldOutRows(stored, Locate(stored, twins, Tested(fold)));
         });
         if (rows.Classes is not { } classes || split.Final.Testing.Length == 0)
             return;
-        HashSet<int> used =
-        [
-            .. (isLearned ? Enumerable.Range(0, split.Rows.Count) : split.Final.Testing).Select(place =>
-                split.RowIndexes[place]
-            ),
-        ];
-        Dictionary<int, int> held = split
-            .Final.Testing.GroupBy(place => classes[split.RowIndexes[place]])
+        HashSet<int> used = [.. (isLearned ? split.RowIndexes : Tested(split.Final)).Select(row => twins.Bundles[row])];
+        Dictionary<int, int> held = Tested(split.Final)
+            .GroupBy(row => classes[row])
             .ToDictionary(members => members.Key, members => members.Count());
         List<int> rare = [];
         for (int row = 0; row < rows.Count && rare.Count < LeftOutRows.ForCalibration; row++)
         {
-            if (held.GetValueOrDefault(classes[row]) >= LeftOutRows.LeastOfClass || used.Contains(row))
+            if (held.GetValueOrDefault(classes[row]) >= LeftOutRows.LeastOfClass || !used.Add(twins.Bundles[row]))
                 continue;
             held[classes[row]] = held.GetValueOrDefault(classes[row]) + 1;
             rare.Add(row);
         }
 
         RareRows = Locate(Stored, twins, rare);
+
+        // Copies give one answer, which must count once in what the model can promise.
+        IEnumerable<int> Tested(Fold fold) =>
+            fold.Testing.Select(place => split.RowIndexes[place]).DistinctBy(row => twins.Bundles[row]);
     }
 
     private LeftOut[] Locate(StoredRows stored, Twins twins, IEnumerable<int> indexes) =>

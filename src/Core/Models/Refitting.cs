@@ -63,7 +63,7 @@ internal static class Refitting
         if (scope == RefitScope.Nothing)
             return model.With(counted.Share());
         using StoredRows compact = counted.Compact(run.Workers);
-        LeftOut[] unflattered = LeftOutRows.WithIds(compact, UnflatteredIds(compact));
+        LeftOut[] unflattered = LeftOutRows.WithIds(compact, UnflatteredIds(compact), countsCopiesOnce: true);
         return model.Recalibrate(
             new(compact, LeftOutRows.Spread(unflattered, LeftOutRows.ForCalibration)),
             run.Workers

@@ -118,6 +118,15 @@ public class TwinsTests
     }
 
     [Fact]
+    public void CopiesPromiseNoMoreThanTheirOriginals()
+    {
+        Row[] rows = Paste(dice.Many(6, Measured), 4);
+        using var model = SignalRegressor.Fit(Features(rows), Values(rows), Options);
+
+        Assert.Equal(6.0 / 7, model.MaxCoverage());
+    }
+
+    [Fact]
     public void RenewingOnlyTheCalibrationStillFindsCopies()
     {
         Row[] table = dice.Many(100, Measured);

@@ -32,11 +32,16 @@ internal static class LeftOutRows
     }
 
     /// <summary>The same after the fit, when the twins must be found among the stored rows.</summary>
-    public static LeftOut[] WithIds(StoredRows compact, IEnumerable<long> ids)
+    /// <param name="compact">The model's rows.</param>
+    /// <param name="ids">Those to leave out.</param>
+    /// <param name="countsCopiesOnce">Whether to take only the first of a row's copies.</param>
+    public static LeftOut[] WithIds(StoredRows compact, IEnumerable<long> ids, bool countsCopiesOnce = false)
     {
         if (compact.Store.Segments is not [{ Members.HasRepeats: true }])
             return [.. ids.Select(id => new LeftOut(0, compact.Store.Locate(id).Member))];
         var twins = Twins.Find(InOrderOfMembers(compact));
+        if (countsCopiesOnce)
+            ids = ids.DistinctBy(id => twins.Bundles[compact.Store.Locate(id).Member]);
         return Of(compact.Store, ids.Select(id => (id, twins.Leaving(compact.Store.Locate(id).Member))));
     }
 
