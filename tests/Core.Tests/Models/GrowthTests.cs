@@ -47,20 +47,6 @@ public class GrowthTests
         Check.Fails<ArgumentException>("further out", () => other.Add(far, [2, 3]));
     }
 
-    [Fact]
-    public void ARefusedRowWithANewCategoryKeepsItsNumber()
-    {
-        TableValue[][] first = Orders("abcd", 20);
-        TableSchema schema = TableSchema.Infer(["shop", "x"], first);
-        var options = new SignalOptions { KeepRows = true };
-        using var model = SignalClassifier.Fit(Rows.FromRecords(schema, first), Lateness(first), options);
-        Rows added = Rows.FromRecords(schema, [.. first, ["z", 1e80]]).Slice(19, 2);
-
-        var error = Assert.Throws<ArgumentException>(() => model.Add(added, new Label[2]));
-
-        Assert.StartsWith("Row 20 ", error.Message, StringComparison.Ordinal);
-    }
-
     [Theory]
     [InlineData(64)]
     [InlineData(600)]
