@@ -127,6 +127,26 @@ static void set_and_get_by_name(void)
     CHECK(strstr(text, "\nalpha number 1.5\n") && strstr(text, "\naugment none|paper paper\n"));
 }
 
+static void fit_a_compact_model(void)
+{
+    simdsignals_rows rows = {sizes, SIMDSIGNALS_FLOAT64, 0, COUNT, 1, 0, 0};
+    simdsignals_data data = {.size = sizeof data, .rows = &rows, .values = &rows};
+    simdsignals_options options;
+    simdsignals_model *model;
+    double value, error;
+    char text[16];
+
+    OK(simdsignals_options_init(&options, sizeof options, "compact"));
+    CHECK(options.mode == SIMDSIGNALS_MODE_COMPACT);
+    OK(simdsignals_model_fit_with(&data, (const char *[]){"preset=compact", "centres=20", NULL}, 1, &model));
+    OK(simdsignals_model_setting(model, "centres", text, sizeof text, NULL));
+    CHECK(strcmp(text, "32") == 0);
+    OK(simdsignals_regressor_predict(model, &sizes[COUNT / 2], SIMDSIGNALS_FLOAT64, 1, &value, &error, 1));
+    CHECK(fabs(value / sizes[COUNT / 2] - 1) < 0.05);
+    FAILS(NOT_SUPPORTED, "fit it again", simdsignals_model_add(model, &data, 1, NULL));
+    OK(simdsignals_model_close(model));
+}
+
 static void search(void)
 {
     simdsignals_rows rows = {sizes, SIMDSIGNALS_FLOAT64, 0, COUNT, 1, 0, 0};
@@ -151,6 +171,7 @@ int main(int argc, char **argv)
     warn_of_a_wild_target();
     regress_save_and_open();
     set_and_get_by_name();
+    fit_a_compact_model();
     search();
     return 0;
 }

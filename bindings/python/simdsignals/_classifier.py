@@ -53,7 +53,8 @@ class SignalClassifier(ClassifierMixin, Predictor):
     fastest. `threads` of 0 means every core. Threads may share a fitted classifier.
 
     For your own data, take the auto preset: it chooses the settings that are left at None, and gives probabilities.
-    A data frame may hold categories, dates and gaps. Auto leaves out columns of ids, unless `all_columns` is set.
+    The compact preset does too, and gives a small, quick model that holds no rows, so none can be added or removed.
+    A data frame may hold categories, dates and gaps. Both leave out columns of ids, unless `all_columns` is set.
     `settings` gives by name any setting that has no keyword here.
     """
 
@@ -71,7 +72,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
 
     def __init__(
         self,
-        preset: Literal["auto", "default", "paper", "digits", "images"] = "default",
+        preset: Literal["auto", "compact", "default", "paper", "digits", "images"] = "default",
         *,
         alpha: float | None = None,
         gamma: float | Literal["auto"] | None = None,
@@ -84,7 +85,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
         grid: int | None = None,
         directions: int | None = None,
         blur: float | None = None,
-        mode: Literal["local", "global"] | None = None,
+        mode: Literal["local", "global", "compact"] | None = None,
         unknown_rate: float | None = None,
         pool: int | None = None,
         agreement: int | None = None,
@@ -93,6 +94,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
         rounds: int | None = None,
         calibrate: bool | None = None,
         keep_rows: bool | None = None,
+        centres: int | None = None,
         settings: dict[str, Any] | None = None,
         all_columns: bool = False,
         shape: tuple[int, int] | None = None,
@@ -119,6 +121,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
         self.rounds = rounds
         self.calibrate = calibrate
         self.keep_rows = keep_rows
+        self.centres = centres
         self.settings = settings
         self.all_columns = all_columns
         self.shape = shape
@@ -146,7 +149,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
 
     @available_if(_calibrates)  # type: ignore[misc]
     def predict_proba(self, X: ArrayLike) -> NDArray[np.float64]:
-        """Each row's probability for each of classes_. It needs the auto preset, or `calibrate`."""
+        """Each row's probability for each of classes_. It needs the auto or the compact preset, or `calibrate`."""
         self._fitted()
         order = self._classes.sorted_indexes
         return self._probabilities(X, len(order)).take(order, axis=1)
@@ -174,7 +177,7 @@ class SignalClassifier(ClassifierMixin, Predictor):
         }
 
     def signals(self, X: ArrayLike) -> NDArray[np.float64]:
-        """Each row's signal for each of classes_. They are not probabilities."""
+        """Each row's signal for each of classes_. Except in a compact model, they are not probabilities."""
         self._fitted()
         order = self._classes.sorted_indexes
         signals = self._predict(X, signal_count=len(order))[1]
@@ -187,7 +190,11 @@ class SignalClassifier(ClassifierMixin, Predictor):
         return signals[:, 1] - signals[:, 0] if signals.shape[1] == 2 else signals
 
     def explain(self, row: ArrayLike) -> list[Neighbor]:
-        """One query's neighbours, the nearest class first. A class's weights add up to its signal."""
+        """One query's neighbours, the nearest class first. A class's weights add up to its signal.
+
+        A compact model gives its centres, the weights of greatest size first. A centre's label is the class that it
+        gives most to, and its weight is what it adds to the winner's logit over the runner-up's.
+        """
         model = self._fitted()
         info = model.info()
         check_names(row, getattr(self, "feature_names_in_", None))

@@ -17,6 +17,7 @@ class Predictor(Estimator):
     preset: str
     all_columns: bool = False
     settings: dict[str, Any] | None = None
+    centres: int | None = None
 
     @property
     def held_out_score_(self) -> float:
@@ -25,7 +26,7 @@ class Predictor(Estimator):
 
     @property
     def feature_importances_(self) -> NDArray[np.float64]:
-        """Under a projection: each column's share of the held-out error that shuffling a column adds."""
+        """Under a projection or the compact preset: each column's share of the error that shuffling one adds."""
         shares = np.empty(self._fitted().info().width)
         try:
             call("model_importances", self._model, shares, shares.size)
@@ -79,6 +80,8 @@ class Predictor(Estimator):
         return model
 
     def _configure(self: Self, settings: dict[str, Any]) -> Self:
+        if settings["mode"] == "compact":
+            self.preset = "compact"
         keywords = self._get_param_names()
         self.settings = {
             name: settings[name] for name, usual in _settings.preset_values(self.preset).items()

@@ -20,6 +20,7 @@ class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
     """Predicts one or several values from the nearest distinct points, with weights that add up to 1.
 
     Under the auto preset, a setting left at None is chosen from the training rows; docs/library.md describes each.
+    The compact preset gives a small, quick model that holds no rows, so none can be added or removed.
     A data frame may hold categories, dates and gaps. `settings` gives by name any setting that has no keyword here.
     """
 
@@ -28,7 +29,7 @@ class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
 
     def __init__(
         self,
-        preset: Literal["auto", "default"] = "auto",
+        preset: Literal["auto", "compact", "default"] = "auto",
         *,
         alpha: float | None = None,
         gamma: float | Literal["auto"] | None = None,
@@ -39,6 +40,7 @@ class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
         rounds: int | None = None,
         calibrate: bool | None = None,
         keep_rows: bool | None = None,
+        centres: int | None = None,
         settings: dict[str, Any] | None = None,
         all_columns: bool = False,
         shape: tuple[int, int] | None = None,
@@ -54,6 +56,7 @@ class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
         self.rounds = rounds
         self.calibrate = calibrate
         self.keep_rows = keep_rows
+        self.centres = centres
         self.settings = settings
         self.all_columns = all_columns
         self.shape = shape

@@ -36,7 +36,7 @@ enum {
     SIMDSIGNALS_UINT8 = 0, SIMDSIGNALS_INT8, SIMDSIGNALS_UINT16, SIMDSIGNALS_INT16, SIMDSIGNALS_UINT32, SIMDSIGNALS_INT32,
     SIMDSIGNALS_UINT64, SIMDSIGNALS_INT64, SIMDSIGNALS_FLOAT16, SIMDSIGNALS_FLOAT32, SIMDSIGNALS_FLOAT64
 };
-enum { SIMDSIGNALS_MODE_LOCAL = 0, SIMDSIGNALS_MODE_GLOBAL };
+enum { SIMDSIGNALS_MODE_LOCAL = 0, SIMDSIGNALS_MODE_GLOBAL, SIMDSIGNALS_MODE_COMPACT };
 enum { 
     SIMDSIGNALS_SCALE_AUTO = 0, SIMDSIGNALS_SCALE_NONE, SIMDSIGNALS_SCALE_UNIT, SIMDSIGNALS_SCALE_STANDARD,
     SIMDSIGNALS_SCALE_BALANCED, SIMDSIGNALS_SCALE_RANK
@@ -170,7 +170,7 @@ const char *simdsignals_last_error(void);
 /* The garbage-collected bytes that calls on this thread have allocated. Warm single predictions and evaluations add none. */
 uint64_t simdsignals_allocated_bytes(void);
 
-/* preset: "auto", "default" or null, "paper", "digits" or "images". size: sizeof *options. */
+/* preset: "auto", "compact", "default" or null, "paper", "digits" or "images". size: sizeof *options. */
 simdsignals_status simdsignals_options_init(simdsignals_options *options, size_t size, const char *preset);
 
 /* ---- Classifiers. A function that makes one sets *result to null when it fails. ---- */
@@ -219,7 +219,9 @@ simdsignals_status simdsignals_classifier_predict(const simdsignals_classifier *
 simdsignals_status simdsignals_classifier_predict_batch(const simdsignals_classifier *classifier, const simdsignals_rows *queries,
     simdsignals_prediction *predictions, size_t prediction_count, double *signals, size_t signal_count, int32_t threads);
 
-/* Predicts, and writes the neighbours class by class; a class's weights add up to its signal. Local mode only.
+/* Predicts, and writes the neighbours class by class; a class's weights add up to its signal. Not in global mode.
+ * A compact model writes its centres, the weights of greatest size first: id is a centre's number, its class the one that
+ * it gives most to, and weight what it adds to the winner's logit over the runner-up's.
  * *count gets their number, also when the buffer is too short. */
 simdsignals_status simdsignals_classifier_explain(const simdsignals_classifier *classifier, const void *query, int32_t type,
     size_t width, simdsignals_prediction *prediction, simdsignals_neighbor *neighbors, size_t capacity, size_t *count);
@@ -303,7 +305,8 @@ simdsignals_status simdsignals_model_column(const simdsignals_model *model, size
 simdsignals_status simdsignals_model_encode(const simdsignals_model *model, const simdsignals_column *columns,
     size_t width, size_t row_count, double *codes);
 
-/* Writes each column's share in the held-out answers; NOT_SUPPORTED without a projection of columns. */
+/* Writes each column's share in the held-out answers; NOT_SUPPORTED unless columns were projected, or the model
+ * is a compact one of a table. */
 simdsignals_status simdsignals_model_importances(const simdsignals_model *model, double *shares, size_t width);
 
 /* What the fit left out, and what looked wrong in its data. A warning has a SIMDSIGNALS_WARNING_* kind, a column or -1,
@@ -319,7 +322,7 @@ simdsignals_status simdsignals_model_max_coverage(const simdsignals_model *model
 
 /* As simdsignals_model_fit, with texts that a null pointer ends: {"preset=auto", "alpha=0.5", "scale=rank", NULL}.
  * Their order does not matter. The preset is "default" unless one is named, and a setting that is given is not chosen.
- * "all_columns=true" keeps the columns of ids that the preset would leave out. */
+ * "all_columns=true" keeps the columns of ids that the preset would leave out. "centres=128" sizes a compact model. */
 simdsignals_status simdsignals_model_fit_with(const simdsignals_data *data, const char *const *settings,
     int32_t threads, simdsignals_model **result);
 
