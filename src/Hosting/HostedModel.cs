@@ -74,6 +74,9 @@ public sealed class HostedModel<TModel> : IDisposable
     /// <exception cref="InvalidOperationException">
     /// The file has a <see cref="Fault"/>, and is not overwritten.
     /// </exception>
+    /// <exception cref="NotSupportedException">
+    /// The change needs rows, and the model is compact. Fit it again and save it over the file instead.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public void Change(Action<TModel> change)
     {

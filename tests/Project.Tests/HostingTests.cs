@@ -38,6 +38,23 @@ public sealed class HostingTests : IDisposable
     }
 
     [Fact]
+    public void ACompactModelIsServedButCannotBeChanged()
+    {
+        Rows rows = Rows.From<double>([0, 1, 2, 3, 7, 8, 9, 10], 1);
+        Label[] labels = ["low", "low", "low", "low", "high", "high", "high", "high"];
+        using (SignalClassifier compact = SignalClassifier.Fit(rows, labels, SignalOptions.Compact))
+            compact.Save(hosted.Path);
+        Assert.True(hosted.Reload());
+        byte[] saved = File.ReadAllBytes(hosted.Path);
+
+        var error = Assert.Throws<NotSupportedException>(() => hosted.Change(model => model.Add(rows, labels)));
+
+        Assert.Contains("fit it again", error.Message);
+        Assert.Equal(saved, File.ReadAllBytes(hosted.Path));
+        Assert.Equal("low", Answer());
+    }
+
+    [Fact]
     public async Task AHalfCopiedFileLeavesTheOldModelServingAndSaysSo()
     {
         List<string> outcomes = [];

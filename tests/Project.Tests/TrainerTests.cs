@@ -49,6 +49,27 @@ public class TrainerTests
         Assert.Equal("outside", engine.Predict(new() { X = 0.9f, Y = 0.9f }).PredictedLabel);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ACompactModelIsFittedSavedAndLoaded(bool classifies)
+    {
+        SignalTrainer trainer = classifies
+            ? context.SignalClassification(options: SignalOptions.Compact)
+            : context.SignalRegression("Radius", options: SignalOptions.Compact);
+        TransformerChain<SignalTransformer> fitted = Keyed().Append(trainer).Fit(data);
+        using var file = new MemoryStream();
+        context.SaveWithSignals(fitted, data.Schema, file);
+        file.Position = 0;
+        IDataView scored = context.LoadWithSignals(file, out _).Transform(data);
+
+        double score = classifies
+            ? context.MulticlassClassification.Evaluate(scored).MicroAccuracy
+            : context.Regression.Evaluate(scored, "Radius").RSquared;
+        Assert.InRange(score, 0.9, 1);
+        Assert.Contains("compact", Assert.Throws<NotSupportedException>(fitted.LastTransformer.Model.ListIds).Message);
+    }
+
     // Each theory here runs on a trainer of ML.NET's too, which shows that it asks only for what those do.
     [Theory]
     [InlineData(false)]
