@@ -69,6 +69,7 @@ internal sealed class EvaluateCommand : Verb
             readFlags.Read(line) with
             {
                 IsAutomatic = modelFlags.IsAuto(line),
+                IsForCompact = modelFlags.IsCompact(line),
             },
             terminal
         );

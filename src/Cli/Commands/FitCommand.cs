@@ -21,6 +21,7 @@ internal sealed class FitCommand : TrainingVerb
         {
             IdColumn = line.GetValue(idColumn),
             IsAutomatic = modelFlags.IsAuto(line),
+            IsForCompact = modelFlags.IsCompact(line),
         };
 
     protected override void Run(ParseResult line, Terminal terminal, Func<Schema?, DataSet> read, RunOptions run)

@@ -25,6 +25,9 @@ internal sealed record ReadSettings
     /// </summary>
     public bool IsAutomatic { get; init; }
 
+    /// <summary>Whether the rows are for a compact model, which fills no gap.</summary>
+    public bool IsForCompact { get; init; }
+
     /// <summary>Numbers that stand for a missing one.</summary>
     public double[] NoData { get; init; } = [];
 

@@ -43,9 +43,15 @@ internal static class ColumnReport
             );
         foreach ((ColumnKind kind, int count) in columns.Except(listed).CountBy(column => column.Kind))
             say($"  {Plural.Of(count, "column")} of type {kind.ToString().ToLowerInvariant()}");
+        string treatment = settings.IsForCompact
+            ? "the model learns what a gap means in each column"
+            : "each is filled from the other rows, and flagged";
         if (columns.Sum(column => (long)column.Gaps) is var gaps and > 0)
-            say($"{data.Name}: {Plural.Of(gaps, "gap")} in all; each is filled from the other rows, and flagged.");
-        if (!settings.IsAutomatic && columns.Any(column => column.Kind == ColumnKind.Category))
+            say($"{data.Name}: {Plural.Of(gaps, "gap")} in all; {treatment}.");
+        if (
+            settings is { IsAutomatic: false, IsForCompact: false }
+            && columns.Any(column => column.Kind == ColumnKind.Category)
+        )
             say(
                 $"{data.Name}: each category becomes a column of its own; "
                     + "--preset auto usually does better on such a table, as does compact."
