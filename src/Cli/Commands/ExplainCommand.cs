@@ -35,7 +35,7 @@ internal sealed class ExplainCommand : Verb
                 $"{modelPath}: a global model has no neighbours to show; 'predict --signals' gives its signals."
             );
         }
-        if (picturePath is not null && Models.IsCompact(model))
+        if (picturePath is not null && model.IsCompact())
             throw new InvalidDataException(
                 $"{modelPath}: a compact model holds no pictures to draw; --preset auto does."
             );
@@ -48,7 +48,7 @@ internal sealed class ExplainCommand : Verb
         reader.RefuseUnusedFlags();
         int chosen = ChooseRow(data, line.GetValue(row));
 
-        if (Models.IsCompact(model))
+        if (model.IsCompact())
         {
             data.WithFileName(() => CentreReport.Print(terminal, model, data.Rows, chosen));
             return;

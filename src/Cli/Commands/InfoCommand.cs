@@ -71,7 +71,7 @@ internal sealed class InfoCommand : Verb
         var schema = Schema.Of(model);
         DescribeRows(
             terminal,
-            Models.IsCompact(model) ? $"none held; fitted on {model.Count}" : $"{model.Count}",
+            model.IsCompact() ? $"none held; fitted on {model.Count}" : $"{model.Count}",
             schema,
             [.. (model as SignalClassifier)?.Classes.Select(label => $"{label}") ?? []]
         );

@@ -15,7 +15,7 @@ internal sealed record Explanation(double[] Query, Prediction Prediction, Ranked
         if (bad >= 0)
             throw new ArgumentException($"Row {row}, column {bad}, is {query[bad]}; values must be finite.");
         var ranked = new RankedClass[model.Classes.Count];
-        var neighbors = new Neighbor[Models.IsCompact(model) ? 0 : model.MaxNeighbors];
+        var neighbors = new Neighbor[model.IsCompact() ? 0 : model.MaxNeighbors];
         Prediction prediction = model.Rank<double>(query, ranked, out int classCount);
         int neighborCount = 0;
         if (neighbors.Length > 0)

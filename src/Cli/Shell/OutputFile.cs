@@ -45,7 +45,7 @@ internal static class ModelUpdate
 
         // Windows cannot rename over a file that is mapped.
         using SignalModel model = SavedModel.Open(path, new() { InMemory = OperatingSystem.IsWindows() });
-        if (Models.IsCompact(model))
+        if (model.IsCompact())
             throw new InvalidDataException(
                 $"{path}: a compact model holds no rows, so it cannot be changed; "
                     + "fit it again on all the rows, or use --preset auto."

@@ -88,7 +88,7 @@ internal static class Fitting
         string targets = model is SignalClassifier classifier
             ? $"of {Plural.Of(classifier.Classes.Count, "class")}"
             : $"with {string.Join(", ", data.Schema.ValueNames!)}";
-        string kind = Models.IsCompact(model) ? "the compact model of " : "";
+        string kind = model.IsCompact() ? "the compact model of " : "";
         terminal.Say($"Saved {kind}{Plural.Of(model.Count, "row")} {targets} to {path}.");
     }
 

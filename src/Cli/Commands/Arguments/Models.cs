@@ -13,17 +13,16 @@ internal static class Models
         throw DataError.In(path, "this is an index, which predicts nothing; 'nearest' searches it");
     }
 
-    public static bool IsCompact(SignalModel model) =>
-        model
-            is SignalClassifier { Options.Mode: SignalMode.Compact }
-                or SignalRegressor { Options.Mode: SignalMode.Compact };
-
     /// <summary>The flags that would fit it again.</summary>
     public static string Settings(SignalModel model) =>
         model switch
         {
-            SignalClassifier classifier when IsCompact(model) => CompactSettings(model, classifier.Options, "classify"),
-            SignalRegressor regressor when IsCompact(model) => CompactSettings(model, regressor.Options, "regress"),
+            SignalClassifier classifier when model.IsCompact() => CompactSettings(
+                model,
+                classifier.Options,
+                "classify"
+            ),
+            SignalRegressor regressor when model.IsCompact() => CompactSettings(model, regressor.Options, "regress"),
             SignalClassifier classifier => ModelFlags.Describe(classifier.Options, model.Shape is not null),
             SignalRegressor regressor => ModelFlags
                 .Describe(regressor.Options, model.Shape is not null)

@@ -39,7 +39,7 @@ internal sealed class ClassEvaluation : IEvaluation
     public void Print(Terminal terminal, string settings)
     {
         terminal.Print($"accuracy           {score.Share(score.Summary.Correct)}");
-        string nearest = Models.IsCompact(model) ? "nearest centre   " : "nearest neighbour";
+        string nearest = model.IsCompact() ? "nearest centre   " : "nearest neighbour";
         terminal.Print($"{nearest}  {score.Share(score.NearestCorrect)}");
         if (model.Options.UnknownRate > 0)
             terminal.Print($"unknown            {score.Share(score.Unknown)}, scored by their best guess");

@@ -10,7 +10,7 @@ internal static class Report
     public static void WriteScore(TextWriter page, SignalClassifier model, Score score, string settings)
     {
         page.Write($"<p><b>Accuracy {score.Share(score.Summary.Correct)}.</b> ");
-        string nearest = Models.IsCompact(model) ? "centre" : "neighbour";
+        string nearest = model.IsCompact() ? "centre" : "neighbour";
         page.WriteLine($"The nearest {nearest} alone gets {score.Share(score.NearestCorrect)}.</p>");
         page.WriteLine($"<p>Across classes: {score.DescribeBalance()}.</p>");
         page.WriteLine($"<p>{model.Count} training rows; <code>{SafeText.Html(settings)}</code></p>");
@@ -38,7 +38,7 @@ internal static class Report
         page.WriteLine("<h2>Most confident mistakes</h2>");
         page.WriteLine(
             worst.Length == 0 ? "<p>There are none.</p>"
-            : Models.IsCompact(answers.Rows[0].Model) ? "<p>By margin.</p>"
+            : answers.Rows[0].Model.IsCompact() ? "<p>By margin.</p>"
             : "<p>By margin. Under each neighbour are its row id, its distance d, "
                 + "and the weight w that it gave to its class.</p>"
         );
