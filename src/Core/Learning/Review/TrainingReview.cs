@@ -48,7 +48,9 @@ public sealed class TrainingReview
     /// <summary>What was left out, and what looks wrong.</summary>
     public IReadOnlyList<FitWarning> Warnings { get; }
 
-    /// <summary>The options for a model to remember: one that chooses its settings looks for ids at each refit.</summary>
+    /// <summary>
+    /// The options for a model to remember: one that chooses its settings looks for ids at each refit.
+    /// </summary>
     internal SignalOptions FitOptions { get; }
 
     /// <summary>Reviews a classifier's training data.</summary>
