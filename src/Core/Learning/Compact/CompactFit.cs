@@ -18,7 +18,7 @@ internal interface ICompactInput
     ILift NewLift(CompactPlan plan, int[] learning, Draws draws);
 }
 
-/// <summary>One head by itself, and some rows that it did not learn from.</summary>
+/// <summary>One head by itself, and its fold: rows that it did not learn, unless their class has no others.</summary>
 /// <param name="Signal">Its outputs are logits, or values with mean 0 and deviation 1.</param>
 /// <param name="Rows">Places in <see cref="CompactFit.Rows"/>, in random order.</param>
 internal sealed record HeldOutHead(CompactSignal Signal, int[] Rows);
@@ -137,8 +137,8 @@ internal sealed class CompactFit
     }
 
     /// <summary>
-    /// The rows of a fold whose class has a row outside it. The loss of the others only grows as the fold's head learns,
-    /// so they say nothing of when it should stop or how sure it should be.
+    /// The rows of a fold whose class has a row outside it. The others say nothing of when the fold's head should stop
+    /// or how sure it should be, and count as misses.
     /// </summary>
     public IEnumerable<int> OfLearnedClasses(int[] fold)
     {
@@ -190,7 +190,10 @@ internal sealed class CompactFit
     private HeadNumbers[] Train(int[][] tested, IProgress<int>? progress)
     {
         int[] everyRow = [.. Enumerable.Range(0, Rows.Count)];
-        List<int[]> learning = [.. tested.Select(fold => everyRow.Except(fold).ToArray())];
+
+        // A head that never met a class would outvote the others on it, so one in a mean also learns such rows.
+        IEnumerable<IEnumerable<int>> leftOut = plan.AveragesFolds ? tested.Select(OfLearnedClasses) : tested;
+        List<int[]> learning = [.. leftOut.Select(rows => everyRow.Except(rows).ToArray())];
         if (!plan.AveragesFolds || tested.Length == 0)
             learning.Add(everyRow);
         int[][] judges = [.. tested.Select(fold => OfLearnedClasses(fold).Take(CheckedRows / tested.Length).ToArray())];

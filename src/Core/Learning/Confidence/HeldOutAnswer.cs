@@ -84,7 +84,7 @@ internal readonly record struct ClassOutcome(int Class, double Probability, bool
         return new(
             truth,
             isAlone ? 0 : probability,
-            scores.Entries[scores.Strongest()].Class == truth,
+            !isAlone && scores.Entries[scores.Strongest()].Class == truth,
             answer.Strength()
         );
     }
