@@ -100,7 +100,7 @@ public class AllocationTests
     /// <summary>
     /// The least of a few runs, since the runtime may allocate once on this thread when it recompiles a method.
     /// </summary>
-    private static long Allocated(Action work) =>
+    internal static long Allocated(Action work) =>
         Enumerable
             .Range(0, 4)
             .Min(_ =>

@@ -19,44 +19,27 @@ public class PromiseTests
     /// <summary>A small pool is quick, and strains the promises no less.</summary>
     private static readonly SignalOptions Options = SignalOptions.Auto with { Pool = 24 };
 
-    [Property(MaxTest = 1, IsStatistical = true, Arbitrary = [typeof(PromiseTests)])]
-    public void SetsProbabilitiesAndUnknownAnswersKeepTheirRates(Dice dice)
-    {
-        foreach (Strain strain in Enum.GetValues<Strain>())
-        {
-            double[] rates = Means(strain, dice, AskClassifier);
-            double covered = rates[0];
-            double unknown = rates[1];
-            double overconfidence = rates[2];
-            string report = $"{strain}: covered {covered}, unknown {unknown}, too sure by {overconfidence}";
-            Assert.True(covered >= Coverage - Error(Coverage), report);
-            Assert.True(unknown <= UnknownRate + Error(UnknownRate), report);
-            Assert.True(overconfidence <= Error(0.5), report);
+    private static readonly SignalOptions Compact = SignalOptions.Compact with { Centres = 32 };
 
-            // Where classes have few rows, a held-out row is harder than a query, and the sets are on the safe side.
-            if (strain is not (Strain.RareClasses or Strain.TwoOfEachClass or Strain.FourOfEachClass))
-                Assert.True(covered <= Coverage + (2 * Error(Coverage)) && overconfidence >= -Error(0.5), report);
-        }
-    }
+    /// <summary>The strains of few rows are left out, since they take dozens of fits.</summary>
+    private static readonly Strain[] CompactStrains =
+    [
+        .. Enum.GetValues<Strain>().Except([Strain.FewRows, Strain.TwoOfEachClass, Strain.FourOfEachClass]),
+    ];
 
     [Property(MaxTest = 1, IsStatistical = true, Arbitrary = [typeof(PromiseTests)])]
-    public void IntervalsAndStandardErrorsKeepTheirRates(Dice dice)
-    {
-        foreach (
-            Strain strain in Enum.GetValues<Strain>()
-                .Except([Strain.RareClasses, Strain.TwoOfEachClass, Strain.FourOfEachClass])
-        )
-        {
-            double[] rates = Means(strain, dice, AskRegressor);
-            string report = $"{strain}: covered {rates[0]}, within one standard error {rates[1]}";
-            Assert.True(Math.Abs(rates[0] - Coverage) <= Error(Coverage), report);
+    public void SetsProbabilitiesAndUnknownAnswersKeepTheirRates(Dice dice) =>
+        AssertClassRates(dice, Options, Enum.GetValues<Strain>());
 
-            // Of normal errors, 68% are within one deviation; of Laplace errors, 76%.
-            // A few rows flatter the settings that they chose: over 800 fits of 25 rows, the share was 63%.
-            double least = strain == Strain.FewRows ? 0.63 : 0.68;
-            Assert.True(rates[1] >= least - Error(least) && rates[1] <= 0.76 + Error(0.76), report);
-        }
-    }
+    [Property(MaxTest = 1, IsStatistical = true, Arbitrary = [typeof(PromiseTests)])]
+    public void IntervalsAndStandardErrorsKeepTheirRates(Dice dice) =>
+        AssertValueRates(dice, Options, Enum.GetValues<Strain>());
+
+    [Property(MaxTest = 1, IsStatistical = true, Arbitrary = [typeof(PromiseTests)])]
+    public void CompactClassifiersKeepTheirRates(Dice dice) => AssertClassRates(dice, Compact, CompactStrains);
+
+    [Property(MaxTest = 1, IsStatistical = true, Arbitrary = [typeof(PromiseTests)])]
+    public void CompactRegressorsKeepTheirRates(Dice dice) => AssertValueRates(dice, Compact, CompactStrains);
 
     [Theory]
     [InlineData(0)]
@@ -162,26 +145,68 @@ public class PromiseTests
     public static Arbitrary<Dice> Seeds() =>
         Gen.Choose(0, int.MaxValue - 1).Select(seed => new Dice(seed)).ToArbitrary();
 
+    private static void AssertClassRates(Dice dice, SignalOptions options, Strain[] strains)
+    {
+        foreach (Strain strain in strains)
+        {
+            double[] rates = Means(strain, dice, options, AskClassifier);
+            double covered = rates[0];
+            double unknown = rates[1];
+            double overconfidence = rates[2];
+            string report = $"{strain}: covered {covered}, unknown {unknown}, too sure by {overconfidence}";
+            Assert.True(covered >= Coverage - Error(Coverage), report);
+            Assert.True(unknown <= UnknownRate + Error(UnknownRate), report);
+            Assert.True(overconfidence <= Error(0.5), report);
+
+            // Where classes have few rows, a held-out row is harder than a query, and the sets are on the safe side.
+            if (strain is not (Strain.RareClasses or Strain.TwoOfEachClass or Strain.FourOfEachClass))
+                Assert.True(covered <= Coverage + (2 * Error(Coverage)) && overconfidence >= -Error(0.5), report);
+        }
+    }
+
+    private static void AssertValueRates(Dice dice, SignalOptions options, Strain[] strains)
+    {
+        foreach (Strain strain in strains.Except([Strain.RareClasses, Strain.TwoOfEachClass, Strain.FourOfEachClass]))
+        {
+            double[] rates = Means(strain, dice, options, AskRegressor);
+            string report = $"{strain}: covered {rates[0]}, within one standard error {rates[1]}";
+            Assert.True(Math.Abs(rates[0] - Coverage) <= Error(Coverage), report);
+
+            // Of normal errors, 68% are within one deviation; of Laplace errors, 76%.
+            // A few rows flatter the settings that they chose: over 800 fits of 25 rows, the share was 63%.
+            double least = strain == Strain.FewRows ? 0.63 : 0.68;
+            Assert.True(rates[1] >= least - Error(least) && rates[1] <= 0.76 + Error(0.76), report);
+        }
+    }
+
     /// <summary>Three binomial standard errors, of the held-out rows and the queries together.</summary>
     private static double Error(double rate) =>
         3 * Math.Sqrt(rate * (1 - rate) * ((1.0 / TrainingRows) + (1.0 / Queries)));
 
-    private static double[] Means(Strain strain, Dice dice, Func<Population, int, double[][]> ask)
+    private static double[] Means(
+        Strain strain,
+        Dice dice,
+        SignalOptions options,
+        Func<Population, SignalOptions, int, double[][]> ask
+    )
     {
         var population = new Population(strain, dice);
         int models = TrainingRows / population.TrainingRows;
-        double[][] outcomes = [.. dice.Many(models, () => ask(population, Queries / models)).SelectMany(rows => rows)];
+        double[][] outcomes =
+        [
+            .. dice.Many(models, () => ask(population, options, Queries / models)).SelectMany(rows => rows),
+        ];
         return [.. outcomes[0].Select((_, i) => outcomes.Average(outcome => outcome[i]))];
     }
 
-    private static double[][] AskClassifier(Population population, int queries)
+    private static double[][] AskClassifier(Population population, SignalOptions options, int queries)
     {
         Population.Record[] training = population.Training();
         Label[] labels = [.. training.Select(record => record.Label)];
         using var model = SignalClassifier.Fit(
             Population.RowsOf(training),
             labels,
-            Options with
+            options with
             {
                 UnknownRate = UnknownRate,
             }
@@ -211,11 +236,11 @@ public class PromiseTests
         }
     }
 
-    private static double[][] AskRegressor(Population population, int queries)
+    private static double[][] AskRegressor(Population population, SignalOptions options, int queries)
     {
         Population.Record[] training = population.Training();
         Rows values = Rows.From<double>([.. training.Select(record => record.Value)], 1);
-        using var model = SignalRegressor.Fit(Population.RowsOf(training), values, Options);
+        using var model = SignalRegressor.Fit(Population.RowsOf(training), values, options);
         double[] codes = new double[model.Width];
         double[] value = new double[1];
         double[] error = new double[1];
