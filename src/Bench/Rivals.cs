@@ -38,7 +38,7 @@ internal static class Rivals
         using OrtIoBinding binding = session.CreateIoBinding();
         binding.BindInput("row", input);
         binding.BindOutput("scores", output);
-        (double percent, double single) = Ask(test, row, () =>
+        (double percent, QueryTimes single) = Ask(test, row, () =>
         {
             session.RunWithBinding(run, binding);
             return classes[System.Numerics.Tensors.TensorPrimitives.IndexOfMax<float>(scores)];
@@ -81,7 +81,7 @@ internal static class Rivals
         using var engine = context.Model.CreatePredictionEngine<Example, Answer>(model, inputSchemaDefinition: schema);
         var query = new Example(new float[test.Rows.Width], 0);
         var answer = new Answer();
-        (double percent, double single) = Ask(test, query.Features, () =>
+        (double percent, QueryTimes single) = Ask(test, query.Features, () =>
         {
             engine.Predict(query, ref answer);
             return classes[answer.PredictedLabel];
@@ -90,7 +90,7 @@ internal static class Rivals
     }
 
     /// <summary>Puts each test row in turn into the rival's input. The last pass counts.</summary>
-    private static (double Percent, double Median) Ask(Labelled test, float[] input, Func<Label> predict)
+    private static (double Percent, QueryTimes Times) Ask(Labelled test, float[] input, Func<Label> predict)
     {
         var answers = new Label[test.Rows.Count];
         double[] times = new double[answers.Length];
@@ -104,7 +104,7 @@ internal static class Rivals
             }
         }
 
-        return (test.Percent(answers), Quantile(times, 0.5));
+        return (test.Percent(answers), new(Quantile(times, 0.5), Quantile(times, 0.99)));
     }
 
     private sealed record Example(float[] Features, int Label);

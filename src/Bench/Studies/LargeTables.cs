@@ -1,6 +1,6 @@
 namespace SimdSignals.Bench;
 
-/// <summary>How <c>auto</c> grows with a table's rows, beside LightGBM on the same made-up table.</summary>
+/// <summary>How two presets grow with a table's rows, beside ML.NET's trainers on the same made-up table.</summary>
 internal static class LargeTables
 {
     private const int Columns = 20;
@@ -11,43 +11,26 @@ internal static class LargeTables
 
     public static void Run()
     {
-        Header("rows", "classifier", "accuracy", "fit", "one query", "model", "peak memory");
+        Header(["rows", "classifier", "accuracy", .. Result.CostNames, "peak memory"]);
         Labelled test = Friedman(TestRows, seed: 1);
         foreach (int count in (int[])[1000, 10_000, 100_000, 1_000_000])
         {
             Labelled train = Friedman(count, seed: 2);
             using var peers = new Peers();
             peers.Write("train", train);
-            double fit = Seconds(() =>
-                peers.RunTool([
-                    "fit",
-                    peers["train.npy"],
-                    "--labels",
-                    peers["train_labels.npy"],
-                    "--preset=auto",
-                    "-o",
-                    peers["m"],
-                ])
-            );
-            using (SignalClassifier model = SignalClassifier.Open(peers["m"]))
+            foreach (string preset in (string[])["compact", "auto"])
             {
-                double single = Single(model, test.Rows).Median / 1e6;
-                Result ours = new("auto", test.Percent(model), fit, single, ModelBytes(model), IsOurs: true);
-                Show(ours, $"{peers.PeakBytes / 1e6:N0} MB");
+                string[] files = [peers["train.npy"], "--labels", peers["train_labels.npy"], "-o", peers[preset]];
+                double fit = Seconds(() => peers.RunTool(["fit", .. files, "--preset", preset]));
+                using SignalClassifier model = SignalClassifier.Open(peers[preset]);
+                Show(Result.Of(preset, model, fit, test), $"{peers.PeakBytes / 1e6:N0} MB");
             }
 
             Show(Rivals.LightGbm(train, test), "");
+            Show(Rivals.Sdca(train, test), "");
 
             void Show(Result result, string memory) =>
-                Row(
-                    $"{count:N0}",
-                    result.Name,
-                    $"{result.Percent:0.0}%",
-                    Time(result.Fit),
-                    Time(result.Single),
-                    $"{result.Bytes / 1e6:G3} MB",
-                    memory
-                );
+                Row([$"{count:N0}", result.Name, $"{result.Percent:0.0}%", .. result.Costs, memory]);
         }
     }
 

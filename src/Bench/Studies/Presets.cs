@@ -7,7 +7,7 @@ internal static class Presets
 {
     public static void Run(string mnist, string fashion, string banking, string picture)
     {
-        Header("data", "classifier", "accuracy", "fit", "one query", "model");
+        Header(["data", "classifier", "accuracy", .. Result.CostNames]);
         var sheet = new Multiplot { Layout = new ScottPlot.MultiplotLayouts.Columns() };
         sheet.Subplots.RemoveAt(0);
         foreach (var (data, folder) in new[] { ("MNIST", mnist), ("Fashion-MNIST", fashion), ("Banking77", banking) })
@@ -18,14 +18,7 @@ internal static class Presets
             {
                 results.Add(result);
                 double standardError = Math.Sqrt(result.Percent * (100 - result.Percent) / test.Rows.Count);
-                Row(
-                    data,
-                    result.Name,
-                    $"{result.Percent:0.00}% ± {standardError:0.00}",
-                    Time(result.Fit),
-                    Time(result.Single),
-                    $"{result.Bytes / 1e6:G3} MB"
-                );
+                Row([data, result.Name, $"{result.Percent:0.00}% ± {standardError:0.00}", .. result.Costs]);
             }
 
             Draw(sheet.AddPlot(), data, results);
@@ -37,11 +30,10 @@ internal static class Presets
     private static IEnumerable<Result> Measure(Labelled train, Labelled test)
     {
         bool areImages = train.Rows.Shape is not null;
-        foreach (string name in areImages ? SignalOptions.PresetNames : ["auto", "default"])
+        foreach (string name in areImages ? SignalOptions.PresetNames : ["default", "auto", "compact"])
         {
             (SignalClassifier model, double fit) = Timed(() => train.Fit(SignalOptions.FromPreset(name)));
-            double single = Single(model, test.Rows).Median / 1e6;
-            yield return new(name, test.Percent(model), fit, single, ModelBytes(model), IsOurs: true);
+            yield return Result.Of(name, model, fit, test);
             model.Dispose();
         }
 
@@ -56,7 +48,7 @@ internal static class Presets
         double span = results.Max(result => result.Percent) - results.Min(result => result.Percent);
         foreach (Result result in results)
         {
-            double x = Math.Log10(1e6 * result.Single);
+            double x = Math.Log10(1e6 * result.Query.Median);
             Color color = Color.FromHex(result.IsOurs ? "#1558b0" : "#8c1c13");
             plot.Add.Marker(x, result.Percent, MarkerShape.FilledCircle, 10, color);
             ScottPlot.Plottables.Text label = plot.Add.Text(result.Name, x, result.Percent);
@@ -65,7 +57,8 @@ internal static class Presets
             label.LabelFontName = Cli.Typeface.Name;
             // A label stands left of its point, unless another point is there.
             bool isCrowded = results.Exists(other =>
-                Math.Abs(other.Percent - result.Percent) < span / 20 && result.Single / other.Single is > 1 and < 8
+                Math.Abs(other.Percent - result.Percent) < span / 20
+                && result.Query.Median / other.Query.Median is > 1 and < 8
             );
             label.LabelAlignment = isCrowded ? Alignment.MiddleLeft : Alignment.MiddleRight;
             label.OffsetX = isCrowded ? 8 : -8;
