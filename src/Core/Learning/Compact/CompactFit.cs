@@ -40,11 +40,6 @@ internal sealed class CompactFit
     /// <summary>The held-out loss is taken on about this many rows.</summary>
     private const int CheckedRows = 8000;
 
-    /// <summary>
-    /// Where the folds' heads only serve to calibrate, there are just enough of them for this many rows.
-    /// </summary>
-    private const int LeastHeldOutRows = 1500;
-
     /// <summary>The percentage at which the inputs are ready.</summary>
     private const int InputDone = 20;
 
@@ -80,7 +75,7 @@ internal sealed class CompactFit
         {
             Importances = Importances(),
         };
-        HeadNumbers[] kept = heads.Length > tested.Length ? heads[^1..] : heads;
+        HeadNumbers[] kept = [.. heads.TakeLast(plan.KeptHeads)];
         if (Rows.Classes is null)
             Trends.Add(SignalOf(kept), kept, Pipeline, Rows.Rows);
         Signal = SignalOf(kept);
@@ -184,7 +179,7 @@ internal sealed class CompactFit
     }
 
     private int[][] TestedFolds(int[][] folds) =>
-        plan.AveragesFolds ? folds : [.. folds.TakeWhile((_, i) => i * folds[0].Length < LeastHeldOutRows)];
+        plan.AveragesFolds ? folds : [.. folds.TakeWhile((_, i) => i * folds[0].Length < CompactPlan.LeastHeldOutRows)];
 
     /// <summary>A head without each fold, and then one of all the rows unless the model is the mean of those.</summary>
     private HeadNumbers[] Train(int[][] tested, IProgress<int>? progress)
@@ -192,7 +187,7 @@ internal sealed class CompactFit
         int[] everyRow = [.. Enumerable.Range(0, Rows.Count)];
 
         // A head that never met a class would outvote the others on it, so one in a mean also learns such rows.
-        IEnumerable<IEnumerable<int>> leftOut = plan.AveragesFolds ? tested.Select(OfLearnedClasses) : tested;
+        IEnumerable<IEnumerable<int>> leftOut = plan.KeptHeads > 1 ? tested.Select(OfLearnedClasses) : tested;
         List<int[]> learning = [.. leftOut.Select(rows => everyRow.Except(rows).ToArray())];
         if (!plan.AveragesFolds || tested.Length == 0)
             learning.Add(everyRow);

@@ -15,6 +15,9 @@ internal sealed record CompactPlan(HeadShape Shape)
     /// <summary>The multiply-adds that one head's steps may take: about half a minute's worth.</summary>
     private const double MostWork = 6e11;
 
+    /// <summary>Where only some folds have heads, there are just enough of them to hold out this many rows.</summary>
+    public const int LeastHeldOutRows = 1500;
+
     private const int LeastSteps = 200;
 
     public int BatchRows { get; init; } = 256;
@@ -22,9 +25,12 @@ internal sealed record CompactPlan(HeadShape Shape)
     public int Folds { get; init; }
 
     /// <summary>
-    /// Whether the model is the mean of the folds' heads. If not, it is one more head, of all the rows.
+    /// Whether every fold has a head. If not, only a few have, and one more head learns from all the rows.
     /// </summary>
     public bool AveragesFolds { get; init; }
+
+    /// <summary>The model is the mean of this many heads, counting back from the last.</summary>
+    public int KeptHeads { get; init; }
 
     /// <summary>Whether the fit ends where the held-out loss was least, and not at the last step.</summary>
     public bool StopsEarly { get; init; }
@@ -78,14 +84,16 @@ internal sealed record CompactPlan(HeadShape Shape)
     {
         // A large table gets three passes, and room for what so many rows can show.
         const int LargeTable = 100_000;
+        const int Folds = 4;
         bool hasClasses = targets.Classes is not null;
         bool isSmall = targets.Outputs <= MostOutputsOfSmallHeads;
         int axes = targets.Outputs <= 8 ? 24 : 32;
         int centres = Math.Max(rows < LargeTable ? 64 : 128, CentresFor(targets.Outputs));
         return new(new HeadShape(input.Inputs, axes, centres, targets.Outputs, HasDirectTerms: isSmall))
         {
-            Folds = 4,
+            Folds = Folds,
             AveragesFolds = isSmall,
+            KeptHeads = isSmall ? Folds : 1,
             StopsEarly = true,
             Steps = Math.Max(3000, 3 * (rows / 256)),
             Spread = 4,
@@ -101,19 +109,29 @@ internal sealed record CompactPlan(HeadShape Shape)
 
     private static CompactPlan ForLinearMap(ICompactInput input, CompactTargets targets, int rows)
     {
+        const int Passes = 40;
+        const int MostSteps = 8000;
         bool hasClasses = targets.Classes is not null;
-        int axes = Math.Min(128, (input.Inputs + 7) & -8);
-        int centres = Math.Max(Math.Min(320, rows), CentresFor(targets.Outputs));
+        bool isImage = input.Pipeline.Encoding.Shape is not null;
+
+        // A map that is learned needs fewer axes than one that stays as it starts.
+        int axes = Math.Min(isImage ? 64 : 128, (input.Inputs + 7) & -8);
+        int centres = Math.Max(Math.Min(isImage ? 512 : 320, rows), CentresFor(targets.Outputs));
         return new(new HeadShape(input.Inputs, axes, centres, targets.Outputs, HasDirectTerms: false))
         {
-            Folds = 5,
+            Folds = Math.Clamp(rows / LeastHeldOutRows, 5, 10),
+
+            // A fold's head is fitted anyway, to calibrate. It adds to the last one if its map has gone its own way.
+            KeptHeads = isImage ? 2 : 1,
             StopsEarly = !hasClasses,
-            Steps = Math.Min(3000, 40 * (rows / 256)),
+            Steps = Math.Min(MostSteps, Passes * (rows / 256)),
             Spread = 2,
             OwnWeight = hasClasses ? 60 : 0,
-            InputNoise = 0.3f,
-            PointNoise = 0.5f,
-            LiftRate = input.Pipeline.Encoding.Shape is null ? 0 : 0.02f,
+            InputNoise = isImage ? 0.4f : 0.3f,
+            PointNoise = isImage ? 0.1f : 0.5f,
+
+            // A whitened map of embeddings only overfits when it moves.
+            LiftRate = isImage ? 0.02f : 0,
             CentreRate = 0.06f / MathF.Sqrt(axes),
             WeightRate = 0.1f,
         };
