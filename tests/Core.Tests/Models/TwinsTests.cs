@@ -122,8 +122,10 @@ public class TwinsTests
     {
         Row[] rows = Paste(dice.Many(6, Measured), 4);
         using var model = SignalRegressor.Fit(Features(rows), Values(rows), Options);
+        using var compact = SignalRegressor.Fit(Features(rows), Values(rows), SignalOptions.Compact);
 
         Assert.Equal(6.0 / 7, model.MaxCoverage());
+        Assert.Equal(6.0 / 7, compact.MaxCoverage());
     }
 
     [Fact]

@@ -56,7 +56,7 @@ internal static class CompactConfidence
         {
             CompactSignal signal = Scaled(head.Signal);
             int[] classOfCentre = CompactClassWorkspace.ClassesOfCentres(signal);
-            int[] learned = fit.LearnedOfEachClass(head.Rows);
+            int[] learned = fit.LearnedOfEachClass(head.Fold);
             return fit.Answer(
                 capacity => new CompactClassWorkspace(fit.Pipeline, signal, classOfCentre, capacity),
                 fit.Rows.Rows.SelectRows(rows),
@@ -96,7 +96,7 @@ internal static class CompactConfidence
 
         (double[], int)[] Answer(HeldOutHead head)
         {
-            int[] rows = [.. RandomRows(fit, head).Intersect(fit.OfLearnedClasses(head.Rows))];
+            int[] rows = [.. RandomRows(fit, head).Intersect(fit.OfLearnedClasses(head.Fold))];
             return fit.Answer(
                 capacity => new CompactWorkspace(fit.Pipeline, head.Signal, capacity),
                 fit.Rows.Rows.SelectRows(rows),

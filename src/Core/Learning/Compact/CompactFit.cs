@@ -21,7 +21,8 @@ internal interface ICompactInput
 /// <summary>One head by itself, and its fold: rows that it did not learn, unless their class has no others.</summary>
 /// <param name="Signal">Its outputs are logits, or values with mean 0 and deviation 1.</param>
 /// <param name="Rows">Places in <see cref="CompactFit.Rows"/>, in random order.</param>
-internal sealed record HeldOutHead(CompactSignal Signal, int[] Rows);
+/// <param name="Fold">Those rows and their copies. A copy is no new evidence, so it is not answered.</param>
+internal sealed record HeldOutHead(CompactSignal Signal, int[] Rows, int[] Fold);
 
 /// <summary>
 /// The fit of a compact signal, for classes and values alike. The rows are dealt into folds, and a head learns from all
@@ -70,7 +71,7 @@ internal sealed class CompactFit
         plan = CompactPlan.For(input, Targets, Rows.Count, options.Centres);
         int[][] tested = TestedFolds(Deal(twins));
         HeadNumbers[] heads = Train(tested, run.Progress);
-        HeldOut = [.. tested.Select((fold, i) => new HeldOutHead(SignalOf(heads[i]), fold))];
+        HeldOut = [.. tested.Select((fold, i) => new HeldOutHead(SignalOf(heads[i]), WithoutCopies(fold), fold))];
         Pipeline = input.Pipeline.With(input.Pipeline.Options with { Centres = plan.Shape.Centres }) with
         {
             Importances = Importances(),
@@ -79,6 +80,8 @@ internal sealed class CompactFit
         if (Rows.Classes is null)
             Trends.Add(SignalOf(kept), kept, Pipeline, Rows.Rows);
         Signal = SignalOf(kept);
+
+        int[] WithoutCopies(int[] fold) => [.. fold.DistinctBy(row => twins.Bundles[row])];
     }
 
     /// <summary>The rows that were fitted, in random order.</summary>
@@ -202,7 +205,7 @@ internal sealed class CompactFit
         {
             if (judges.ElementAtOrDefault(place) is not { Length: > 0 } rows)
                 return 0;
-            return Losses(new(SignalOf(head), rows), Rows.Rows.SelectRows(rows)).Sum();
+            return Losses(new(SignalOf(head), rows, rows), Rows.Rows.SelectRows(rows)).Sum();
         }
     }
 
