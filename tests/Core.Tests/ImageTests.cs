@@ -89,7 +89,7 @@ public class ImageTests
             expected.Select(row => (row.Id, row.Copy)),
             neighbors.Select(neighbor => (neighbor.Id, (int)neighbor.Copy))
         );
-        
+
         // Moved copies of tiny images can be equal, and a neighbour brings its repeats.
         NaiveRow[] counted = reference.WithCopies(expected);
         Check.Near(reference.Signals(counted, query, 1.5).Values.Max(), prediction.Signal, 1e-9);
