@@ -43,7 +43,9 @@ internal static class Soak
         Queue<long> ids = [];
         var clock = Stopwatch.StartNew();
         var random = new Random(1);
-        for ((int minute, int saves) = (1, 0); !stop.IsCancellationRequested; )
+        int minute = 1;
+        int saves = 0;
+        while (!stop.IsCancellationRequested)
         {
             int count = random.Next(1, 40);
             Rows rows = test.Rows.Slice(random.Next(test.Rows.Count - count), count);

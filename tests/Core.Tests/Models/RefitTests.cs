@@ -149,7 +149,8 @@ public class RefitTests
         {
             reading.Signal();
             bool isRenewed = false;
-            for (bool isLastRound = false; !isLastRound; )
+            bool isLastRound = false;
+            while (!isLastRound)
             {
                 isLastRound = refit.IsCompleted;
                 for (int i = 0; i < queries.Length; i++)

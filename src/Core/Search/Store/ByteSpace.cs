@@ -180,7 +180,8 @@ internal sealed class ByteSpace(Scaler scaler) : RowSpace(scaler, scaler.Width, 
         int divisor = 0;
         while (divisor != 1 && row.IndexOfAnyExcept((byte)0, (byte)divisor) is >= 0 and var next)
         {
-            for (int other = row[next]; other != 0; )
+            int other = row[next];
+            while (other != 0)
             {
                 divisor %= other;
                 (divisor, other) = (other, divisor);
