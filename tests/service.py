@@ -23,6 +23,9 @@ QUESTION = {"text": "I have lost my card"}
 PATIENCE_SECONDS = 30
 MOST_GROWTH_MB = 40
 
+# Between the two models' probabilities. A correction moves one by up to 0.02, which must not bridge it.
+LEAST_GAP = 0.1
+
 
 def wait_for(find):
     deadline = time.monotonic() + PATIENCE_SECONDS
@@ -64,14 +67,14 @@ def resident_mb(process):
 
 
 def make_models(folder):
-    """The second has the same texts under other intents, and one text fewer."""
+    """The second has half of the texts, under other intents."""
     lines = WEB.with_name("intents.tsv").read_text().splitlines(keepends=True)
     models = []
-    for name, examples in [("first", lines), ("second", ["other_" + line for line in lines[1:]])]:
+    for name, examples in [("first", lines), ("second", ["other_" + line for line in lines[::2]])]:
         (folder / f"{name}.tsv").write_text("".join(examples))
         with serving(folder / f"{name}.signals", "--examples", folder / f"{name}.tsv") as (port, _):
             models.append((folder / f"{name}.signals", ask(connect(port), "/route", QUESTION)))
-    assert models[0][1]["probability"] != models[1][1]["probability"]
+    assert abs(models[0][1]["probability"] - models[1][1]["probability"]) > LEAST_GAP, models
     return models
 
 
