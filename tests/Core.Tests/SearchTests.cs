@@ -167,14 +167,15 @@ public class SearchTests
         using var codes = QuantizedRows.Build(points, Workers.Single);
         var query = new QueryPoint(space.RowBytes, width);
         var quantized = new QuantizedRow(width);
+        var bounds = MemoryBlock<float>.Managed(64);
         for (int i = 0; i < rows.Length; i++)
         {
             space.Prepare(points.Original(i), query);
             quantized.Load(query.Row);
-            Span<float> bounds = codes.Bounds(quantized, 0, rows.Length, new float[64]);
+            codes.Bound([quantized.Probe(bounds.Span)], 0, rows.Length);
             for (int row = 0; row < rows.Length; row++)
                 Assert.True(
-                    bounds[row] <= quantized.Limit(space.SquaredDistance(query, points.Original(row))),
+                    bounds.Span[row] <= quantized.Limit(space.SquaredDistance(query, points.Original(row))),
                     $"{i} and {row}"
                 );
         }

@@ -1,124 +1,206 @@
 namespace SimdSignals;
 
+/// <summary>One stage of a query's codes, as <see cref="CodeKernel"/> takes it.</summary>
+internal struct CodeStage
+{
+    public SketchCodes Codes;
+
+    /// <inheritdoc cref="SketchProbe.Start"/>
+    public int Start;
+}
+
+/// <summary>One query as <see cref="CodeKernel"/> takes it, and where its bounds go.</summary>
+/// <param name="stages">Its codes.</param>
+/// <param name="weight">What a unit of the dot product adds, for a row of scale 1.</param>
+/// <param name="bounds">
+/// Sixteen for each block. They must be of a <see cref="MemoryBlock{T}"/>, which never moves.
+/// </param>
+internal readonly unsafe struct CodeProbe(MemoryBlock<CodeStage> stages, float weight, Span<float> bounds)
+{
+    public readonly CodeStage* Stages = (CodeStage*)Unsafe.AsPointer(ref stages.Span[0]);
+    public readonly float* Bounds = (float*)Unsafe.AsPointer(ref bounds[0]);
+    public readonly float Weight = weight;
+}
+
 /// <summary>
-/// bound = bias + scale * weight * dot, for every row of some blocks of byte codes. A block is sixteen rows: their
-/// biases, their scales, and then their codes a stage at a time, laid out as in a <see cref="SketchBlock"/>.
+/// bound = bias + scale * weight * dot, for every row of some blocks of codes. A block is sixteen rows: their biases,
+/// their scales, and then their codes a stage at a time, laid out as in a <see cref="SketchBlock"/>.
 /// </summary>
-internal unsafe struct CodeKernel : ICodeJob
+internal static unsafe class CodeKernel
 {
     public const int Rows = SketchBlock.Rows;
+
+    /// <summary>This many queries share each load of the rows, as in <see cref="FirstStageKernel"/>.</summary>
+    public const int Width = 4;
 
     // In four-byte words.
     public const int ScalesAt = Rows;
     public const int CodesAt = 2 * Rows;
-    public const int StageWords = SketchBlock.Quads * Rows;
+    private const int StageWords = SketchBlock.Quads * Rows;
 
-    private int* blocks;
-    private int blockCount;
-    private int* quads;
-    private int stages;
-    private float weight;
-    private float* bounds;
+    /// <summary>Words between a prefetch and its use: about one trip to memory.</summary>
+    private const int Ahead = 1024;
 
     public static int BlockWords(int stages) => CodesAt + (stages * StageWords);
 
-    /// <param name="blocks">Whole blocks.</param>
-    /// <param name="query">The query's codes: whole stages.</param>
-    /// <param name="weight">What a unit of the dot product adds, for a row of scale 1.</param>
-    /// <param name="bounds">Sixteen for each block.</param>
-    public static void Run(ReadOnlySpan<int> blocks, ReadOnlySpan<sbyte> query, float weight, Span<float> bounds)
+    /// <summary>Writes each probe's bounds for some whole blocks.</summary>
+    [MethodImpl(Hot)]
+    public static void Run(ReadOnlySpan<int> blocks, int stages, ReadOnlySpan<CodeProbe> probes)
     {
-        int stages = query.Length / SketchBlock.Axes;
         int count = blocks.Length / BlockWords(stages);
         fixed (int* first = blocks)
-        fixed (sbyte* codes = query)
-        fixed (float* results = bounds[..(count * Rows)])
+        fixed (CodeProbe* all = probes)
         {
-            var job = new CodeKernel
+            int done = 0;
+            for (; done + Width <= probes.Length; done += Width)
             {
-                blocks = first,
-                blockCount = count,
-                quads = (int*)codes,
-                stages = stages,
-                weight = weight,
-                bounds = results,
-            };
-            CodeJobs.Run(ref job);
+                var job = new Job<Four>(first, count, stages, all + done);
+                CodeJobs.Run(ref job);
+            }
+
+            for (; done < probes.Length; done++)
+            {
+                var job = new Job<One>(first, count, stages, all + done);
+                CodeJobs.Run(ref job);
+            }
         }
     }
 
-    [MethodImpl(Hot)]
-    public readonly int Run<TInts, TFloats, TProduct>()
+    private readonly struct Job<TProbes>(int* blocks, int count, int stages, CodeProbe* probes) : ICodeJob
+        where TProbes : IConstant
+    {
+        [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+        public int Run<TInts, TFloats, TProduct>()
+            where TInts : unmanaged, ILanes<TInts, int>
+            where TFloats : unmanaged, ILanes<TFloats, float>
+            where TProduct : ISketchProduct<TInts, TFloats>
+        {
+            // The dot products so far wait here, since the registers are full of a stage's own.
+            float* dots = stackalloc float[Width * Rows];
+            new Span<float>(dots, Width * Rows).Clear();
+            int* block = blocks;
+            for (nint row = 0; row < count * Rows; row += Rows, block += BlockWords(stages))
+            {
+                for (int lane = 0; lane < Rows; lane += 2 * TInts.Count)
+                    Tile<TInts, TFloats, TProduct>.AddStages<TProbes>(
+                        block + CodesAt + lane,
+                        stages,
+                        probes,
+                        dots + lane
+                    );
+                for (int i = 0; i < TProbes.Value; i++)
+                    Finish<TFloats>(block, probes[i].Weight, dots + (i * Rows), probes[i].Bounds + row);
+            }
+
+            return 0;
+        }
+
+        /// <summary>Turns a block's dot products into bounds, and clears them for the next.</summary>
+        [MethodImpl(Inline)]
+        private static void Finish<TFloats>(int* block, float weight, float* dots, float* bounds)
+            where TFloats : unmanaged, ILanes<TFloats, float>
+        {
+            for (int lane = 0; lane < Rows; lane += TFloats.Count)
+            {
+                TFloats weighted = TFloats.Load(dots + lane) * TFloats.Broadcast(weight);
+                TFloats scales = TFloats.Load(block + ScalesAt + lane);
+                TFloats.MultiplyAdd(weighted, scales, TFloats.Load(block + lane)).Store(bounds + lane);
+                default(TFloats).Store(dots + lane);
+            }
+        }
+    }
+
+    /// <summary>Up to four queries by two vectors of rows, or by one where that is a whole block.</summary>
+    private struct Tile<TInts, TFloats, TProduct>
         where TInts : unmanaged, ILanes<TInts, int>
         where TFloats : unmanaged, ILanes<TFloats, float>
         where TProduct : ISketchProduct<TInts, TFloats>
     {
-        // Every lane of a start is the same, so one word holds it.
-        int* starts = stackalloc int[stages + TInts.Count];
-        for (int s = 0; s < stages; s++)
-            StageLanes<TInts, TFloats, TProduct>.StartFor(quads + (s * SketchBlock.Quads)).Store(starts + s);
-        nint blockWords = BlockWords(stages);
-        for (nint i = 0; i < blockCount; i++)
-        {
-            for (int lane = 0; lane < Rows; lane += 2 * TInts.Count)
-                Tile<TInts, TFloats, TProduct>(blocks + (i * blockWords) + lane, starts, bounds + (i * Rows) + lane);
-        }
-
-        return blockCount;
-    }
-
-    /// <summary>Two vectors of rows, or one where that is the whole block, share each load of the query.</summary>
-    [MethodImpl(Inline)]
-    private readonly void Tile<TInts, TFloats, TProduct>(int* rows, int* starts, float* results)
-        where TInts : unmanaged, ILanes<TInts, int>
-        where TFloats : unmanaged, ILanes<TFloats, float>
-        where TProduct : ISketchProduct<TInts, TFloats>
-    {
-        TFloats leftDots = default;
-        TFloats rightDots = default;
-        int* codes = rows + CodesAt;
-        int* query = quads;
-        for (int* end = starts + stages; starts < end; starts++, codes += StageWords, query += SketchBlock.Quads)
-        {
-            TInts left = TInts.Broadcast(*starts);
-            TInts right = left;
-            AddFourQuads<TInts, TFloats, TProduct>(ref left, ref right, codes, query);
-            AddFourQuads<TInts, TFloats, TProduct>(ref left, ref right, codes + (4 * Rows), query + 4);
-            leftDots += TProduct.Total(left);
-            if (TInts.Count < Rows)
-                rightDots += TProduct.Total(right);
-        }
-
-        Bound(leftDots, rows).Store(results);
-        if (TInts.Count < Rows)
-            Bound(rightDots, rows + TInts.Count).Store(results + TInts.Count);
-    }
-
-    [MethodImpl(Inline)]
-    private static void AddFourQuads<TInts, TFloats, TProduct>(ref TInts left, ref TInts right, int* codes, int* query)
-        where TInts : unmanaged, ILanes<TInts, int>
-        where TProduct : ISketchProduct<TInts, TFloats>
-    {
-        TInts q0 = TInts.Broadcast(query[0]);
-        TInts q1 = TInts.Broadcast(query[1]);
-        TInts q2 = TInts.Broadcast(query[2]);
-        TInts q3 = TInts.Broadcast(query[3]);
-        left = Add(left, codes, q0, q1, q2, q3);
-        if (TInts.Count < Rows)
-            right = Add(right, codes + TInts.Count, q0, q1, q2, q3);
+        private SumPair<TInts, TFloats, TProduct> a;
+        private SumPair<TInts, TFloats, TProduct> b;
+        private SumPair<TInts, TFloats, TProduct> c;
+        private SumPair<TInts, TFloats, TProduct> d;
+        private CodeStage* first;
+        private CodeStage* second;
+        private CodeStage* third;
+        private CodeStage* fourth;
 
         [MethodImpl(Inline)]
-        static TInts Add(TInts sum, int* codes, TInts q0, TInts q1, TInts q2, TInts q3)
+        public static void AddStages<TProbes>(int* codes, int stages, CodeProbe* probes, float* dots)
+            where TProbes : IConstant
         {
-            sum = TProduct.Add(sum, TInts.Load(codes), q0);
-            sum = TProduct.Add(sum, TInts.Load(codes + Rows), q1);
-            sum = TProduct.Add(sum, TInts.Load(codes + (2 * Rows)), q2);
-            return TProduct.Add(sum, TInts.Load(codes + (3 * Rows)), q3);
+            Tile<TInts, TFloats, TProduct> tile = default;
+            tile.first = probes[0].Stages;
+            if (TProbes.Value > 1)
+            {
+                tile.second = probes[1].Stages;
+                tile.third = probes[2].Stages;
+                tile.fourth = probes[3].Stages;
+            }
+
+            for (int* end = codes + (stages * StageWords); codes < end; codes += StageWords)
+                tile.AddStage<TProbes>(codes, dots);
+        }
+
+        [MethodImpl(Inline)]
+        private void AddStage<TProbes>(int* codes, float* dots)
+            where TProbes : IConstant
+        {
+            a = new(first->Start);
+            if (TProbes.Value > 1)
+            {
+                b = new(second->Start);
+                c = new(third->Start);
+                d = new(fourth->Start);
+            }
+
+            // Written out, since the compiler does not unroll a loop of this size.
+            Add<TProbes>(codes, 0);
+            Add<TProbes>(codes, 1);
+            Add<TProbes>(codes, 2);
+            Add<TProbes>(codes, 3);
+            Add<TProbes>(codes, 4);
+            Add<TProbes>(codes, 5);
+            Add<TProbes>(codes, 6);
+            Add<TProbes>(codes, 7);
+
+            AddTotals(a, dots);
+            first++;
+            if (TProbes.Value > 1)
+            {
+                AddTotals(b, dots + Rows);
+                AddTotals(c, dots + (2 * Rows));
+                AddTotals(d, dots + (3 * Rows));
+                second++;
+                third++;
+                fourth++;
+            }
+        }
+
+        [MethodImpl(Inline)]
+        private void Add<TProbes>(int* codes, int quad)
+            where TProbes : IConstant
+        {
+            // A lone query reads from memory, faster than the processor's own prefetcher runs ahead.
+            if (TProbes.Value == 1)
+                Vectors.Prefetch(codes + (quad * Rows) + Ahead);
+            TInts low = TInts.Load(codes + (quad * Rows));
+            TInts high = TInts.Count < Rows ? TInts.Load(codes + (quad * Rows) + TInts.Count) : default;
+            a.Add(low, high, TInts.Broadcast(((int*)first)[quad]));
+            if (TProbes.Value > 1)
+            {
+                b.Add(low, high, TInts.Broadcast(((int*)second)[quad]));
+                c.Add(low, high, TInts.Broadcast(((int*)third)[quad]));
+                d.Add(low, high, TInts.Broadcast(((int*)fourth)[quad]));
+            }
+        }
+
+        [MethodImpl(Inline)]
+        private static void AddTotals(SumPair<TInts, TFloats, TProduct> sums, float* dots)
+        {
+            (TProduct.Total(sums.Low) + TFloats.Load(dots)).Store(dots);
+            if (TInts.Count < Rows)
+                (TProduct.Total(sums.High) + TFloats.Load(dots + TInts.Count)).Store(dots + TInts.Count);
         }
     }
-
-    [MethodImpl(Inline)]
-    private readonly TFloats Bound<TFloats>(TFloats dots, int* rows)
-        where TFloats : unmanaged, ILanes<TFloats, float> =>
-        TFloats.MultiplyAdd(dots * TFloats.Broadcast(weight), TFloats.Load(rows + ScalesAt), TFloats.Load(rows));
 }

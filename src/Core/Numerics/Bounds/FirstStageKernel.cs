@@ -111,22 +111,22 @@ internal static unsafe class FirstStageKernel
         where TFloats : unmanaged, ILanes<TFloats, float>
         where TProduct : ISketchProduct<TInts, TFloats>
     {
-        private Pair a;
-        private Pair b;
-        private Pair c;
-        private Pair d;
+        private SumPair<TInts, TFloats, TProduct> a;
+        private SumPair<TInts, TFloats, TProduct> b;
+        private SumPair<TInts, TFloats, TProduct> c;
+        private SumPair<TInts, TFloats, TProduct> d;
 
         [MethodImpl(Inline)]
         public static void Test<TProbes>(int* codes, FirstStageProbe* probes, nint block, int lane)
             where TProbes : IConstant
         {
             Tile<TInts, TFloats, TProduct> tile = default;
-            tile.a = Pair.Of(probes[0].Query.Start);
+            tile.a = new(probes[0].Query.Start);
             if (TProbes.Value > 1)
             {
-                tile.b = Pair.Of(probes[1].Query.Start);
-                tile.c = Pair.Of(probes[2].Query.Start);
-                tile.d = Pair.Of(probes[3].Query.Start);
+                tile.b = new(probes[1].Query.Start);
+                tile.c = new(probes[2].Query.Start);
+                tile.d = new(probes[3].Query.Start);
             }
 
             // Written out, since the compiler does not unroll a loop of this size.
@@ -167,7 +167,14 @@ internal static unsafe class FirstStageKernel
         }
 
         [MethodImpl(Inline)]
-        private static void Finish(Pair dots, TFloats low, TFloats high, FirstStageProbe* probe, nint block, int lane)
+        private static void Finish(
+            SumPair<TInts, TFloats, TProduct> dots,
+            TFloats low,
+            TFloats high,
+            FirstStageProbe* probe,
+            nint block,
+            int lane
+        )
         {
             var bound = new StageBound<TFloats>(&probe->Query, TFloats.Broadcast(probe->Limit));
             float* biases = probe->Biases + (block * probe->BiasStride) + lane;
@@ -180,24 +187,6 @@ internal static unsafe class FirstStageKernel
             if (2 * next < Rows && lane > 0)
                 rows = (rows << lane) | probe->PassingRows[block];
             probe->PassingRows[block] = (ushort)rows;
-        }
-
-        /// <summary>One query's sums.</summary>
-        private struct Pair
-        {
-            public TInts Low;
-            public TInts High;
-
-            [MethodImpl(Inline)]
-            public static Pair Of(int start) => new() { Low = TInts.Broadcast(start), High = TInts.Broadcast(start) };
-
-            [MethodImpl(Inline)]
-            public void Add(TInts lowCodes, TInts highCodes, TInts query)
-            {
-                Low = TProduct.Add(Low, lowCodes, query);
-                if (TInts.Count < Rows)
-                    High = TProduct.Add(High, highCodes, query);
-            }
         }
     }
 }

@@ -97,3 +97,23 @@ internal readonly unsafe struct StageBound<TFloats>
         return TFloats.AtMostBits(TFloats.MultiplyAdd(gap, gap, sum), limit);
     }
 }
+
+/// <summary>
+/// One query's dot products with two vectors of a block's rows, or with one where that is the whole block.
+/// </summary>
+[method: MethodImpl(Inline)]
+internal struct SumPair<TInts, TFloats, TProduct>(int start)
+    where TInts : unmanaged, ILanes<TInts, int>
+    where TProduct : ISketchProduct<TInts, TFloats>
+{
+    public TInts Low = TInts.Broadcast(start);
+    public TInts High = TInts.Broadcast(start);
+
+    [MethodImpl(Inline)]
+    public void Add(TInts lowCodes, TInts highCodes, TInts query)
+    {
+        Low = TProduct.Add(Low, lowCodes, query);
+        if (TInts.Count < SketchBlock.Rows)
+            High = TProduct.Add(High, highCodes, query);
+    }
+}

@@ -10,6 +10,9 @@ internal sealed class PlainScan(RowSpace space, int capacity)
     private const int MaxChunk = 512;
     private const int MaxCodeChunk = 8192;
 
+    /// <summary>A chunk may start and end within a block.</summary>
+    private const int CodeScores = MaxCodeChunk + CodeKernel.Rows;
+
     // A chunk stays in the second-level cache for a batch. A lone query reads each byte row twice, for its norm and
     // its product, so its chunks must fit the first-level cache.
     private const int BatchChunkBytes = 1 << 18;
@@ -26,9 +29,10 @@ internal sealed class PlainScan(RowSpace space, int capacity)
         space.Shifter is null ? 0 : Math.Max(BatchChunkBytes, 2 * TileRows * space.RowBytes)
     ];
     private readonly float[] terms = new float[2 * MaxChunk];
-    private readonly float[] scores = new float[
-        Math.Max(Math.Min(capacity, QueriesAtOnce) * MaxChunk, MaxCodeChunk + (2 * CodeKernel.Rows))
-    ];
+    private readonly MemoryBlock<float> scores = MemoryBlock<float>.Managed(
+        Math.Max(Math.Min(capacity, QueriesAtOnce) * MaxChunk, Math.Min(capacity, CodeKernel.Width) * CodeScores)
+    );
+    private readonly CodeProbe[] probes = new CodeProbe[CodeKernel.Width];
     private readonly Shortlist promising = new(Seeder.MaxSeeds);
 
     public void Run(in ScanRange range, QuantizedRows? codes, ReadOnlySpan<Query> queries)
@@ -53,13 +57,13 @@ internal sealed class PlainScan(RowSpace space, int capacity)
             for (int done = 0; done < queries.Length; done += QueriesAtOnce)
             {
                 int batch = Math.Min(QueriesAtOnce, queries.Length - done);
-                space.Screen(gathered.Slice((long)done * rowBytes, batch * rowBytes), rows, terms, scores);
+                space.Screen(gathered.Slice((long)done * rowBytes, batch * rowBytes), rows, terms, scores.Span);
                 for (int i = 0; i < batch; i++)
                     VerifyChunk(
                         range,
                         new(queries[done + i], space, OfCodes: false),
                         first,
-                        scores.AsSpan(i * count, count)
+                        scores.Slice(i * count, count)
                     );
             }
         }
@@ -73,13 +77,18 @@ internal sealed class PlainScan(RowSpace space, int capacity)
         for (int first = range.Start; first < range.End; first += step)
         {
             int count = Math.Min(step, range.End - first);
-            foreach (Query query in queries)
-                VerifyChunk(
-                    range,
-                    new(query, space, OfCodes: true),
-                    first,
-                    codes.Bounds(query.Codes!, first, count, scores)
-                );
+            for (int done = 0; done < queries.Length; done += CodeKernel.Width)
+            {
+                ReadOnlySpan<Query> some = queries[done..Math.Min(queries.Length, done + CodeKernel.Width)];
+                for (int i = 0; i < some.Length; i++)
+                    probes[i] = some[i].Codes!.Probe(scores.Slice(i * CodeScores, CodeScores));
+                codes.Bound(probes.AsSpan(0, some.Length), first, count);
+                for (int i = 0; i < some.Length; i++)
+                {
+                    Span<float> bounds = scores.Slice((i * CodeScores) + (first % CodeKernel.Rows), count);
+                    VerifyChunk(range, new(some[i], space, OfCodes: true), first, bounds);
+                }
+            }
         }
     }
 

@@ -22,16 +22,16 @@ internal sealed class QuantizedRow(int width)
 
     private readonly float[] values = new float[StagesFor(width) * SketchBlock.Axes];
 
-    public sbyte[] Codes { get; } = new sbyte[StagesFor(width) * SketchBlock.Axes];
+    public MemoryBlock<CodeStage> Stages { get; } = MemoryBlock<CodeStage>.Managed(StagesFor(width));
 
     public float Scale { get; private set; }
 
     public float Bias { get; private set; }
 
-    /// <summary>What a unit of the product of codes adds to the bound, for another row of scale 1.</summary>
-    public float Weight => (float)(-2 * (1 - Discount) * Scale);
-
     public static int StagesFor(int width) => (width + SketchBlock.Axes - 1) / SketchBlock.Axes;
+
+    /// <summary>The row as a query, whose bounds go to some memory that never moves.</summary>
+    public CodeProbe Probe(Span<float> bounds) => new(Stages, (float)(-2 * (1 - Discount) * Scale), bounds);
 
     /// <summary>A row within the threshold has a kernel's bound of at most this.</summary>
     public float Limit(double threshold) => (float)((threshold * (1 + (Roundings * Roundoff))) - Bias);
@@ -57,7 +57,9 @@ internal sealed class QuantizedRow(int width)
                 errors += (exact - vectors[j]) * (exact - vectors[j]);
             }
 
-            Vectors.NarrowToBytes(vectors[i..]).CopyTo(Codes, i * Vector256<float>.Count);
+            ref CodeStage stage = ref Stages.Span[i / 4];
+            Vectors.NarrowToBytes(vectors[i..]).CopyTo(stage.Codes);
+            stage.Start = SketchKernel.StartFor(stage.Codes);
             codeSquares += Vector256.Sum(codes);
             errorSquares += Vector256.Sum(errors);
         }

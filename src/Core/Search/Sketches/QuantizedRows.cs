@@ -44,18 +44,9 @@ internal sealed class QuantizedRows(MemoryBlock<int> words, int stages) : IDispo
 
     public void Write(ModelWriter writer) => writer.Section("CODES", words);
 
-    /// <summary>Writes the bounds of the blocks that hold some rows, and returns the part for those rows.</summary>
-    public Span<float> Bounds(QuantizedRow query, int first, int count, Span<float> scratch)
-    {
-        int firstBlock = first / Rows;
-        CodeKernel.Run(
-            Blocks(firstBlock, SketchLayer.BlocksFor(first + count) - firstBlock),
-            query.Codes,
-            query.Weight,
-            scratch
-        );
-        return scratch.Slice(first % Rows, count);
-    }
+    /// <summary>Writes each probe's bounds for the whole blocks that hold some rows.</summary>
+    public void Bound(ReadOnlySpan<CodeProbe> probes, int first, int count) =>
+        CodeKernel.Run(Blocks(first / Rows, SketchLayer.BlocksFor(first + count) - (first / Rows)), stages, probes);
 
     public void Dispose() => words.Dispose();
 
@@ -72,12 +63,12 @@ internal sealed class QuantizedRows(MemoryBlock<int> words, int stages) : IDispo
         Span<int> lane = Blocks(row / Rows, 1)[(row % Rows)..];
         lane[0] = BitConverter.SingleToInt32Bits(quantized.Bias);
         lane[CodeKernel.ScalesAt] = BitConverter.SingleToInt32Bits(quantized.Scale);
-        ReadOnlySpan<SketchCodes> codes = MemoryMarshal.Cast<sbyte, SketchCodes>(quantized.Codes);
+        ReadOnlySpan<CodeStage> codes = quantized.Stages.Span;
         for (int stage = 0; stage < codes.Length; stage++)
         {
-            Vector256<int> quads = SketchBlock.Stored(codes[stage]);
+            Vector256<int> quads = SketchBlock.Stored(codes[stage].Codes);
             for (int quad = 0; quad < SketchBlock.Quads; quad++)
-                lane[CodeKernel.CodesAt + (stage * CodeKernel.StageWords) + (quad * Rows)] = quads[quad];
+                lane[CodeKernel.CodesAt + (((stage * SketchBlock.Quads) + quad) * Rows)] = quads[quad];
         }
     }
 }
