@@ -29,6 +29,29 @@ public class IndexPlanTests
         );
     }
 
+    [Theory]
+    [InlineData(200, true)]
+    [InlineData(1500, false)]
+    public void NibblesAreKeptOnlyWhereTheyRuleOutMostRows(int width, bool isKept)
+    {
+        // The more columns noise has, the more alike its distances are. Its mean is far from 0, which must not matter.
+        const int Values = 17_000_000;
+        float[] values = Array.ConvertAll(new Dice(3).Bytes(Values / width * width), value => 1000f + value);
+        using var built = NearestIndex.Build(Rows.From<float>(values, width));
+        using var file = new MemoryStream();
+        built.Save(file);
+        file.Position = 0;
+        using var index = NearestIndex.Open(file);
+        Assert.Equal(isKept, index.Holder.Current.Rows.Store.Segments[0].Segment.Nibbles is not null);
+
+        // A batch reads the bytes, and a lone query the nibbles.
+        var batch = new NearestRow[20];
+        var lone = new NearestRow[10];
+        index.SearchBatch(Rows.From<float>(values.AsMemory(7, 2 * width), width), batch);
+        Assert.Equal(0, AllocationTests.Allocated(() => index.Search<float>(values.AsSpan(7, width), lone)));
+        Assert.Equal(batch[..10], lone);
+    }
+
     [Fact]
     public void AnIndexForLoneQueriesAloneLeavesBatchesTheSame()
     {

@@ -54,6 +54,20 @@ public class LargeSearchTests
             Problem.Explain(model, query).Neighbors.Select(neighbor => neighbor.Id);
     }
 
+    [Fact]
+    public void MoreRowsPassTheNibblesThanCanWait()
+    {
+        // Two tight groups far apart, so that within a group the nibbles tell nothing.
+        var dice = new Dice(5);
+        double[] Roll() => dice.Points(1, 48, offset: dice.Pick(-1000, 1000))[0];
+        Rows rows = Problem.Table(dice.Many(40_000, Roll));
+        var options = new SignalOptions { Scale = Scaling.None, Gamma = 1 };
+        var labels = new Label[rows.Count];
+        using var plain = SignalClassifier.Fit(rows, labels, options with { Pruning = Pruning.Never });
+        using var coarse = SignalClassifier.Fit(rows, labels, options with { Pruning = Pruning.Nibbles });
+        Problem.AssertSameAnswers(plain, coarse, dice.Many(10, Roll));
+    }
+
     /// <summary>A bound that is merely too low changes no answer, so only a count of the work shows it.</summary>
     [Theory]
     [InlineData(true, 60)]

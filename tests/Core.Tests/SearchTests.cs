@@ -141,7 +141,7 @@ public class SearchTests
     }
 
     [Property(MaxTest = 60)]
-    public void NoByteCodeRulesOutARowAtItsOwnDistance(Dice dice)
+    public void NoCodeRulesOutARowAtItsOwnDistance(Dice dice)
     {
         int width = dice.Count(1, 200);
         Func<double>[] kinds =
@@ -164,14 +164,15 @@ public class SearchTests
                 .Select(value => (float)value)
                 .ToArray()
                 .CopyTo(MemoryMarshal.Cast<byte, float>(points.Original(row)));
-        using var codes = QuantizedRows.Build(points, Workers.Single);
+        CodeSize codeSize = dice.Pick(CodeSize.Bytes, CodeSize.Nibbles);
+        using var codes = QuantizedRows.Build(points, codeSize, Workers.Single);
         var query = new QueryPoint(space.RowBytes, width);
         var quantized = new QuantizedRow(width);
         var bounds = MemoryBlock<float>.Managed(64);
         for (int i = 0; i < rows.Length; i++)
         {
             space.Prepare(points.Original(i), query);
-            quantized.Load(query.Row);
+            codes.Load(quantized, query);
             codes.Bound([quantized.Probe(bounds.Span)], 0, rows.Length);
             for (int row = 0; row < rows.Length; row++)
                 Assert.True(

@@ -1,11 +1,18 @@
 namespace SimdSignals;
 
-/// <summary>Decides whether sketches pay, by counting the work of a few trial searches. No clock is read.</summary>
+/// <summary>
+/// Decides whether sketches and nibbles pay, by counting the work of a few trial searches. No clock is read.
+/// </summary>
 internal sealed record IndexPlan(Pruning Pruning, SearchSize Size) : IIndexPlan
 {
     private const int SmallestFirst = 4096;
     private const int SmallestLater = 128;
     private const int Trials = 12;
+
+    /// <summary>
+    /// A smaller byte copy stays in the cache, where it is read about as fast as nibbles are unpacked.
+    /// </summary>
+    private const double LeastBytesForNibbles = 1 << 24;
 
     // Rough cycles for one stage of one block, for a block of boxes,
     // for one tail, and for fetching a row and taking its true distance.
@@ -27,7 +34,10 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size) : IIndexPlan
     public SketchBasis? IndexFirst(RowStore store, Workers workers)
     {
         Segment segment = store.Segments[0].Segment;
-        if (Pruning == Pruning.Never || (Pruning == Pruning.Auto && segment.Points.RowCount < SmallestFirst))
+        if (
+            Pruning is Pruning.Never or Pruning.Nibbles
+            || (Pruning == Pruning.Auto && segment.Points.RowCount < SmallestFirst)
+        )
             return null;
         // Where memory is too short for an index, the plain scan gives the same answers.
         if (!MemoryBudget.Allows(SketchIndex.BytesToBuild(segment.Points)))
@@ -58,25 +68,49 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size) : IIndexPlan
         return null;
     }
 
-    /// <summary>What one search costs, on average over a few of the store's own rows.</summary>
-    private Cost Try(RowStore unindexed, SketchBasis basis)
+    public void TryNibbles(RowStore store, Workers workers)
     {
-        using RowStore store = unindexed.WithBasis(basis);
-        RowSpace space = store.Space;
+        Segment segment = store.Segments[0].Segment;
+        double bytes = QuantizedRows.BytesFor(segment.Points, CodeSize.Bytes);
+        double nibbles = QuantizedRows.BytesFor(segment.Points, CodeSize.Nibbles);
+        bool mayPay = Pruning == Pruning.Auto && bytes >= LeastBytesForNibbles && MemoryBudget.Allows(nibbles);
+        if (!mayPay && Pruning != Pruning.Nibbles)
+            return;
+        segment.Nibbles = QuantizedRows.Build(segment.Points, CodeSize.Nibbles, workers);
+        if (!mayPay)
+            return;
+        double verifiedBytes = (double)CountTrials(store).Verified * store.Space.RowBytes / Trials;
+        if (nibbles + (ScatterCost * verifiedBytes) < LeastGain * bytes)
+            return;
+        segment.Nibbles.Dispose();
+        segment.Nibbles = null;
+    }
+
+    /// <summary>Searches for a few of the store's own rows, one at a time.</summary>
+    private SearchCounts CountTrials(RowStore store)
+    {
         LiveSegment part = store.Segments[0];
         SearchSize size = Size with { Classes = Math.Min(Size.Classes, store.ClassCount) };
-        var searcher = new Searcher(space, size, 1);
-        Query[] query = [new(space, size)];
+        var searcher = new Searcher(store.Space, size, 1);
+        Query[] query = [new(store.Space, size)];
         for (int trial = 0; trial < Trials; trial++)
         {
             int point = (int)((trial + 0.5) * part.Points.Count / Trials);
-            space.Prepare(part.Points.Original(point), query[0]);
+            store.Space.Prepare(part.Points.Original(point), query[0]);
             query[0].LeftOut = new(0, part.Members.FirstOf(point), part.CountOf(point));
             searcher.Prepare(store, query);
             searcher.FindPerClass(store, query);
         }
 
-        SearchCounts counts = searcher.Counts;
+        return searcher.Counts;
+    }
+
+    /// <summary>What one search by sketches costs, on average.</summary>
+    private Cost Try(RowStore unindexed, SketchBasis basis)
+    {
+        using RowStore store = unindexed.WithBasis(basis);
+        RowSpace space = store.Space;
+        SearchCounts counts = CountTrials(store);
         double projections = Trials * space.Width * basis.AxisCount;
         double cycles =
             (projections / MultiplyAddsInCycle)

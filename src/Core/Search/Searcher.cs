@@ -38,7 +38,7 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
         foreach (LiveSegment part in store.Segments)
             scansCodes |= part.Segment.Codes is not null && !(prunes && part.Segment.Index is not null);
         for (int i = 0; scansCodes && i < queries.Length; i++)
-            queries[i].Codes!.Load(queries[i].Row);
+            queries[i].Codes!.LoadQuery(queries[i].Row, CodeSize.Bytes, centre: []);
     }
 
     /// <summary>
@@ -220,7 +220,7 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
         else if (prunes && store.Segments[segment].Segment.Index is { } index)
             pruned.Search(range, index, store.Basis!.UsesBoxes, queries);
         else
-            plain.Run(range, store.Segments[segment].Segment.Codes, queries);
+            plain.Run(range, store.Segments[segment].Segment, queries);
     }
 }
 

@@ -44,7 +44,7 @@ public sealed record PaddedScenario(Scenario Small, int Columns, int Rows)
 
     private static Gen<PaddedScenario> Generate() =>
         from small in Scenarios.Arbitrary().Generator
-        from pruning in Gen.Elements(Pruning.Never, Pruning.Always, Pruning.Boxes)
+        from pruning in Gen.Elements(Pruning.Never, Pruning.Nibbles, Pruning.Always, Pruning.Boxes)
         from projection in Gen.Frequency(
             (3, Gen.Constant(Projection.None)),
             (1, Gen.Elements(Enum.GetValues<Projection>()[1..]))

@@ -38,6 +38,20 @@ public class FilteredSearchTests
             CheckSearches(index, rows, dice.Many(2, roll), allowed, FiltersFor(allowed), dice.Pick(1, 10, 100));
     }
 
+    [Property(MaxTest = 10)]
+    public void NibblesRuleOutNoAllowedRow(Dice dice)
+    {
+        int width = dice.Count(48, 130);
+        double offset = dice.Pick(0, 3, 30);
+        double[] Roll() => dice.Points(1, width, offset: offset)[0];
+        double[][] rows = dice.Many(dice.Pick(100, 1500), Roll);
+        using var index = NearestIndex.Build(Problem.Table(rows), dice.Pick(Enum.GetValues<DistanceMetric>()));
+        Segment segment = index.Holder.Current.Rows.Store.Segments[0].Segment;
+        segment.Nibbles = QuantizedRows.Build(segment.Points, CodeSize.Nibbles, Workers.Single);
+        foreach (long[] allowed in Shares[^3..].Select(share => Choose(dice, rows.Length, share)))
+            CheckSearches(index, rows, dice.Many(2, Roll), allowed, FiltersFor(allowed), dice.Pick(1, 10));
+    }
+
     [Theory]
     [InlineData(300)]
     [InlineData(6000)]

@@ -51,7 +51,7 @@ internal sealed record Problem(
             Neighbors = dice.Count(1, 6),
             MaxClasses = dice.Pick(1, 2, 3, 16),
             Alpha = dice.Pick(0.05, 0.3, 1.5),
-            Pruning = dice.Pick(Pruning.Always, Pruning.Boxes, Pruning.Never, Pruning.Never),
+            Pruning = dice.Pick(Pruning.Always, Pruning.Boxes, Pruning.Never, Pruning.Nibbles),
         };
         return new(
             values,

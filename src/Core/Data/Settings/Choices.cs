@@ -96,4 +96,7 @@ internal enum Pruning
     /// <summary>Always, and with boxes.</summary>
     Boxes,
     Never,
+
+    /// <summary>Never, and with nibbles wherever there are byte codes.</summary>
+    Nibbles,
 }

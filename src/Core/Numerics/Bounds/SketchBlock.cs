@@ -56,7 +56,9 @@ internal unsafe struct SketchBlock
     /// </summary>
     public const int MaxNorm = 178;
 
-    public const int CodeOffsets = MaxCode * 0x01010101;
+    /// <summary>A one in each byte of a word.</summary>
+    public const int EachByte = 0x01010101;
+    public const int CodeOffsets = MaxCode * EachByte;
 
     /// <summary>Where the floats start, in four-byte words.</summary>
     public const int BiasesAt = Quads * Rows;
@@ -70,8 +72,8 @@ internal unsafe struct SketchBlock
     public fixed float Leftovers[Rows];
 
     /// <summary>Codes as they are stored, four to a word.</summary>
-    public static Vector256<int> Stored(in SketchCodes codes) =>
-        (Vector256.Create<sbyte>(codes) + Vector256.Create((sbyte)MaxCode)).AsInt32();
+    public static Vector256<int> Stored(in SketchCodes codes, int offset = MaxCode) =>
+        (Vector256.Create<sbyte>(codes) + Vector256.Create((sbyte)offset)).AsInt32();
 
     /// <summary>A prefetch never faults, so the block may be past the end.</summary>
     [MethodImpl(Inline)]

@@ -14,11 +14,13 @@ internal static unsafe class SketchKernel
         static abstract bool AddsToSums { get; }
     }
 
-    /// <summary>The <see cref="SketchProbe.Start"/> of a query with these codes.</summary>
+    /// <summary>
+    /// The <see cref="SketchProbe.Start"/> of a query, for rows that store each code plus some offset.
+    /// </summary>
     [MethodImpl(Inline)]
-    public static int StartFor(SketchCodes query)
+    public static int StartFor(SketchCodes query, int offset = SketchBlock.MaxCode)
     {
-        var job = new StartJob((int*)&query);
+        var job = new StartJob((int*)&query, offset * SketchBlock.EachByte);
         return CodeJobs.Run(ref job);
     }
 
@@ -98,7 +100,7 @@ internal static unsafe class SketchKernel
         public static bool AddsToSums => true;
     }
 
-    private readonly struct StartJob(int* quads) : ICodeJob
+    private readonly struct StartJob(int* quads, int offsets) : ICodeJob
     {
         [MethodImpl(Hot)]
         public int Run<TInts, TFloats, TProduct>()
@@ -106,7 +108,7 @@ internal static unsafe class SketchKernel
             where TFloats : unmanaged, ILanes<TFloats, float>
             where TProduct : ISketchProduct<TInts, TFloats>
         {
-            TInts start = StageLanes<TInts, TFloats, TProduct>.StartFor(quads);
+            TInts start = StageLanes<TInts, TFloats, TProduct>.StartFor(quads, offsets);
 
             // Every lane is the same.
             return *(int*)&start;

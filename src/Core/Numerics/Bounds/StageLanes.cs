@@ -39,11 +39,11 @@ internal readonly unsafe struct StageLanes<TInts, TFloats, TProduct>
     /// The sum that makes a row of zero codes give zero, whatever offsets storage and the processor add.
     /// </summary>
     [MethodImpl(Inline)]
-    public static TInts StartFor(int* quads)
+    public static TInts StartFor(int* quads, int offsets)
     {
         TInts sum = default;
         for (int quad = 0; quad < SketchBlock.Quads; quad++)
-            sum = TProduct.Add(sum, TInts.Broadcast(SketchBlock.CodeOffsets), TInts.Broadcast(quads[quad]));
+            sum = TProduct.Add(sum, TInts.Broadcast(offsets), TInts.Broadcast(quads[quad]));
         return TProduct.Negate(sum);
     }
 

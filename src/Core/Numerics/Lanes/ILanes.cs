@@ -47,6 +47,9 @@ internal unsafe interface ILanes<TSelf, T>
     /// <summary>Moves the low half of each 32 bits into the high half, and leaves zeros behind.</summary>
     static abstract TSelf RaiseLowHalves(TSelf value);
 
+    /// <summary>Moves each 32 bits down by four, so that each byte's high half becomes its low half.</summary>
+    static abstract TSelf LowerNibbles(TSelf value);
+
     void Store(void* destination);
 
     void StoreFirst(T* destination, int count);

@@ -91,6 +91,9 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes12
     public static Lanes128<T> RaiseLowHalves(Lanes128<T> value) => new((value.Value.AsInt32() << 16).As<int, T>());
 
     [MethodImpl(Inline)]
+    public static Lanes128<T> LowerNibbles(Lanes128<T> value) => new((value.Value.AsInt32() >>> 4).As<int, T>());
+
+    [MethodImpl(Inline)]
     public void Store(void* destination) => Value.Store((T*)destination);
 
     [MethodImpl(Inline)]

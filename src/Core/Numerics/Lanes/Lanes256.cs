@@ -86,6 +86,9 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes25
     public static Lanes256<T> RaiseLowHalves(Lanes256<T> value) => new((value.Value.AsInt32() << 16).As<int, T>());
 
     [MethodImpl(Inline)]
+    public static Lanes256<T> LowerNibbles(Lanes256<T> value) => new((value.Value.AsInt32() >>> 4).As<int, T>());
+
+    [MethodImpl(Inline)]
     public void Store(void* destination) => Value.Store((T*)destination);
 
     [MethodImpl(Inline)]

@@ -84,6 +84,9 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> value) : ILanes<Lanes51
     public static Lanes512<T> RaiseLowHalves(Lanes512<T> value) => new((value.Value.AsInt32() << 16).As<int, T>());
 
     [MethodImpl(Inline)]
+    public static Lanes512<T> LowerNibbles(Lanes512<T> value) => new((value.Value.AsInt32() >>> 4).As<int, T>());
+
+    [MethodImpl(Inline)]
     public void Store(void* destination) => Value.Store((T*)destination);
 
     [MethodImpl(Inline)]

@@ -18,6 +18,11 @@ internal sealed class PlainScan(RowSpace space, int capacity)
     private const int BatchChunkBytes = 1 << 18;
     private const int LoneChunkBytes = 1 << 14;
 
+    /// <summary>
+    /// For more neighbours, the rows that nibbles fail to rule out cost what their smaller size saves.
+    /// </summary>
+    private const int MostNeighborsByNibbles = 64;
+
     /// <summary>Chunks are whole tiles of the kernel.</summary>
     private const int TileRows = 4;
 
@@ -35,12 +40,22 @@ internal sealed class PlainScan(RowSpace space, int capacity)
     private readonly CodeProbe[] probes = new CodeProbe[CodeKernel.Width];
     private readonly Shortlist promising = new(Seeder.MaxSeeds);
 
-    public void Run(in ScanRange range, QuantizedRows? codes, ReadOnlySpan<Query> queries)
+    // Few models have nibbles, so these are made at the first query that meets some.
+    private WaitingRows? waiting;
+    private QuantizedRow? queryForNibbles;
+
+    public void Run(in ScanRange range, Segment segment, ReadOnlySpan<Query> queries)
     {
-        if (codes is null)
-            ScanRows(range, queries);
+        // A batch is bound by arithmetic, which nibbles do not save.
+        if (
+            segment.Nibbles is not null
+            && queries is [{ Collector: not NearestClasses and { Capacity: > 0 and <= MostNeighborsByNibbles } }]
+        )
+            ScanNibbles(range, segment.Nibbles, queries[0]);
+        else if (segment.Codes is not null)
+            ScanCodes(range, segment.Codes, queries);
         else
-            ScanCodes(range, codes, queries);
+            ScanRows(range, queries);
     }
 
     [MethodImpl(Hot)]
@@ -61,7 +76,7 @@ internal sealed class PlainScan(RowSpace space, int capacity)
                 for (int i = 0; i < batch; i++)
                     VerifyChunk(
                         range,
-                        new(queries[done + i], space, OfCodes: false),
+                        new(queries[done + i], space, Codes: null),
                         first,
                         scores.Slice(i * count, count)
                     );
@@ -86,10 +101,31 @@ internal sealed class PlainScan(RowSpace space, int capacity)
                 for (int i = 0; i < some.Length; i++)
                 {
                     Span<float> bounds = scores.Slice((i * CodeScores) + (first % CodeKernel.Rows), count);
-                    VerifyChunk(range, new(some[i], space, OfCodes: true), first, bounds);
+                    VerifyChunk(range, new(some[i], space, some[i].Codes), first, bounds);
                 }
             }
         }
+    }
+
+    [MethodImpl(Hot)]
+    private void ScanNibbles(in ScanRange range, QuantizedRows nibbles, Query query)
+    {
+        queryForNibbles ??= new(space.Width);
+        nibbles.Load(queryForNibbles, query);
+        probes[0] = queryForNibbles.Probe(scores.Slice(0, CodeScores));
+        var screen = new Screen(query, space, queryForNibbles);
+        waiting ??= new();
+        waiting.Clear();
+        for (int first = range.Start; first < range.End; first += MaxCodeChunk)
+        {
+            int count = Math.Min(MaxCodeChunk, range.End - first);
+            nibbles.Bound(probes.AsSpan(0, 1), first, count);
+            Span<float> bounds = scores.Slice(first % CodeKernel.Rows, count);
+            VerifyPromising(range, screen, first, bounds);
+            waiting.Add(range, query, first, bounds, screen.Limit);
+        }
+
+        waiting.Verify(range, query, screen.Limit);
     }
 
     /// <summary>In the search for the nearest classes, each class's own nearest row rules out its others.</summary>
@@ -118,22 +154,8 @@ internal sealed class PlainScan(RowSpace space, int capacity)
     [MethodImpl(Hot)]
     private void VerifyBestFirst(in ScanRange range, in Screen screen, int first, Span<float> rowScores)
     {
-        int wanted = screen.Query.Collector.Capacity;
-        if (wanted > 0)
-        {
-            if (!ListPromising(range.Allowed, first, rowScores, wanted, screen.Limit))
-                return;
-            foreach (int i in promising.Items)
-                Vectors.Prefetch(range.Points.SourceOf(first + i));
-            foreach (int i in promising.Items)
-            {
-                range.Verify(screen.Query, first + i);
-
-                // No limit lets this through a second time.
-                rowScores[i] = float.NaN;
-            }
-        }
-
+        if (screen.Query.Collector.Capacity > 0 && !VerifyPromising(range, screen, first, rowScores))
+            return;
         float limit = screen.Limit;
         for (int start = 0; start < rowScores.Length; start += Vectors.WordBits)
         {
@@ -146,6 +168,27 @@ internal sealed class PlainScan(RowSpace space, int capacity)
                 limit = screen.Limit;
             }
         }
+    }
+
+    /// <summary>
+    /// Verifies as many of the best rows as are wanted. Returns whether any score is within the limit.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private bool VerifyPromising(in ScanRange range, in Screen screen, int first, Span<float> rowScores)
+    {
+        if (!ListPromising(range.Allowed, first, rowScores, screen.Query.Collector.Capacity, screen.Limit))
+            return false;
+        foreach (int i in promising.Items)
+            Vectors.Prefetch(range.Points.SourceOf(first + i));
+        foreach (int i in promising.Items)
+        {
+            range.Verify(screen.Query, first + i);
+
+            // No limit lets this through a second time.
+            rowScores[i] = float.NaN;
+        }
+
+        return true;
     }
 
     /// <summary>Lists the allowed rows with the least scores within a limit. Returns whether any score is.</summary>
@@ -175,13 +218,13 @@ internal sealed class PlainScan(RowSpace space, int capacity)
         return found;
     }
 
-    /// <summary>A query, and which kind of score its rows have.</summary>
-    private readonly record struct Screen(Query Query, RowSpace Space, bool OfCodes)
+    /// <summary>A query, and its codes if its rows were scored by those.</summary>
+    private readonly record struct Screen(Query Query, RowSpace Space, QuantizedRow? Codes)
     {
         /// <summary>No row within the collector's threshold scores above this.</summary>
         public float Limit =>
-            OfCodes
-                ? Query.Codes!.Limit(Query.Collector.Threshold)
+            Codes is not null
+                ? Codes.Limit(Query.Collector.Threshold)
                 : Space.ScreenLimit(Query, Query.Collector.Threshold);
     }
 }

@@ -1,9 +1,10 @@
 namespace SimdSignals;
 
 /// <summary>
-/// A byte copy of float rows, in blocks for <see cref="CodeKernel"/>. It is a quarter of their size to read.
+/// A copy of float rows in bytes or in nibbles, in blocks for <see cref="CodeKernel"/>. It is a quarter or an eighth of
+/// their size to read.
 /// </summary>
-internal sealed class QuantizedRows(MemoryBlock<int> words, int stages) : IDisposable
+internal sealed class QuantizedRows(MemoryBlock<int> words, CodeSize size, float[] centre, int stages) : IDisposable
 {
     private const int Rows = CodeKernel.Rows;
 
@@ -12,15 +13,23 @@ internal sealed class QuantizedRows(MemoryBlock<int> words, int stages) : IDispo
     private const int LeastRows = 4 * Rows;
     private const int RowsInPiece = 64 * Rows;
 
+    /// <summary>The centre is the mean of about this many rows.</summary>
+    private const int CentreRows = 4096;
+
     public static bool Suits(RowSpace space) => space is FloatSpace && space.Width >= LeastWidth;
 
     public static bool Suits(PointSet points) => Suits(points.Space) && points.RowCount >= LeastRows;
 
-    public static QuantizedRows Build(PointSet points, Workers workers)
+    public static QuantizedRows Build(PointSet points, CodeSize size, Workers workers)
     {
         int width = points.Space.Width;
+
+        // A column that lies far from 0 would use up the few values that a nibble has.
+        float[] centre = size == CodeSize.Bytes ? [] : MeanOf(points);
         var built = new QuantizedRows(
-            MemoryBlock<int>.Allocate(WordsFor(points), "The index"),
+            MemoryBlock<int>.Allocate(WordsFor(points, size), "The index"),
+            size,
+            centre,
             QuantizedRow.StagesFor(width)
         );
         workers.Run(
@@ -31,7 +40,7 @@ internal sealed class QuantizedRows(MemoryBlock<int> words, int stages) : IDispo
             {
                 for (int row = start; row < start + count; row++)
                 {
-                    scratch.Load(points.SourceOf(row), points.Space.Rebate(points.SourceOf(row)));
+                    scratch.LoadRow(points.SourceOf(row), size, centre, points.Space.Rebate(points.SourceOf(row)));
                     built.Set(row, scratch);
                 }
             }
@@ -39,23 +48,62 @@ internal sealed class QuantizedRows(MemoryBlock<int> words, int stages) : IDispo
         return built;
     }
 
-    public static QuantizedRows Read(ModelReader reader, PointSet points) =>
-        new(reader.Section<int>("CODES", WordsFor(points)), QuantizedRow.StagesFor(points.Space.Width));
+    public static double BytesFor(PointSet points, CodeSize size) => (double)sizeof(int) * WordsFor(points, size);
 
-    public void Write(ModelWriter writer) => writer.Section("CODES", words);
+    public static QuantizedRows Read(ModelReader reader, PointSet points, CodeSize size)
+    {
+        int width = points.Space.Width;
+        float[] centre = size == CodeSize.Bytes ? [] : reader.Array<float>();
+        reader.Require(size == CodeSize.Bytes || centre.Length == width, "the centre of the nibbles");
+        return new(
+            reader.Section<int>(SectionOf(size), WordsFor(points, size)),
+            size,
+            centre,
+            QuantizedRow.StagesFor(width)
+        );
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        if (size != CodeSize.Bytes)
+            writer.Array<float>(centre);
+        writer.Section(SectionOf(size), words);
+    }
+
+    /// <summary>Rounds a query to suit these rows.</summary>
+    public void Load(QuantizedRow rounded, QueryPoint query) => rounded.LoadQuery(query.Row, size, centre);
 
     /// <summary>Writes each probe's bounds for the whole blocks that hold some rows.</summary>
     public void Bound(ReadOnlySpan<CodeProbe> probes, int first, int count) =>
-        CodeKernel.Run(Blocks(first / Rows, SketchLayer.BlocksFor(first + count) - (first / Rows)), stages, probes);
+        CodeKernel.Run(
+            Blocks(first / Rows, SketchLayer.BlocksFor(first + count) - (first / Rows)),
+            size,
+            stages,
+            probes
+        );
 
     public void Dispose() => words.Dispose();
 
-    private static long WordsFor(PointSet points) =>
-        (long)SketchLayer.BlocksFor(points.RowCount)
-        * CodeKernel.BlockWords(QuantizedRow.StagesFor(points.Space.Width));
+    private static float[] MeanOf(PointSet points)
+    {
+        float[] mean = new float[points.Space.Width];
+        int count = Math.Min(CentreRows, points.RowCount);
+        for (long i = 0; i < count; i++)
+            Vectors.AddScaled(
+                mean,
+                MemoryMarshal.Cast<byte, float>(points.SourceOf((int)(i * points.RowCount / count))),
+                1f / count
+            );
+        return mean;
+    }
+
+    private static string SectionOf(CodeSize size) => size == CodeSize.Bytes ? "CODES" : "NIBBLES";
+
+    private static long WordsFor(PointSet points, CodeSize size) =>
+        (long)SketchLayer.BlocksFor(points.RowCount) * size.BlockWords(QuantizedRow.StagesFor(points.Space.Width));
 
     private Span<int> Blocks(int first, int count) =>
-        words.Slice((long)first * CodeKernel.BlockWords(stages), count * CodeKernel.BlockWords(stages));
+        words.Slice((long)first * size.BlockWords(stages), count * size.BlockWords(stages));
 
     [MethodImpl(Hot)]
     private void Set(int row, QuantizedRow quantized)
@@ -63,12 +111,18 @@ internal sealed class QuantizedRows(MemoryBlock<int> words, int stages) : IDispo
         Span<int> lane = Blocks(row / Rows, 1)[(row % Rows)..];
         lane[0] = BitConverter.SingleToInt32Bits(quantized.Bias);
         lane[CodeKernel.ScalesAt] = BitConverter.SingleToInt32Bits(quantized.Scale);
+        if (size == CodeSize.Nibbles)
+            lane[CodeKernel.ErrorsAt] = BitConverter.SingleToInt32Bits(quantized.Error);
         ReadOnlySpan<CodeStage> codes = quantized.Stages.Span;
         for (int stage = 0; stage < codes.Length; stage++)
         {
-            Vector256<int> quads = SketchBlock.Stored(codes[stage].Codes);
-            for (int quad = 0; quad < SketchBlock.Quads; quad++)
-                lane[CodeKernel.CodesAt + (((stage * SketchBlock.Quads) + quad) * Rows)] = quads[quad];
+            Vector256<int> quads = SketchBlock.Stored(codes[stage].Codes, size.MaxCode);
+            Span<int> stageWords = lane[
+                (CodeKernel.CodesAt(size.InByte) + (stage * CodeKernel.StageWords / size.InByte))..
+            ];
+            for (int word = 0; word < SketchBlock.Quads / size.InByte; word++)
+                stageWords[word * Rows] =
+                    size.InByte == 1 ? quads[word] : quads[2 * word] | (quads[(2 * word) + 1] << 4);
         }
     }
 }

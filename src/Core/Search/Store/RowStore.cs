@@ -64,9 +64,14 @@ internal sealed class RowStore : IDisposable
         if (reader.Version == 1)
             Quantize(segment, basis, Workers.For(0));
         else if (reader.Flag("the flag for codes"))
-            segment.Codes = QuantizedRows.Suits(segment.Points) ? QuantizedRows.Read(reader, segment.Points) : null;
+            segment.Codes = ReadCodes(CodeSize.Bytes);
+        if (reader.Version > 2 && segment.Codes is not null && reader.Flag("the flag for nibbles"))
+            segment.Nibbles = ReadCodes(CodeSize.Nibbles);
         using (segment)
             return new(layout, [new(segment)], basis, plan);
+
+        QuantizedRows? ReadCodes(CodeSize size) =>
+            QuantizedRows.Suits(segment.Points) ? QuantizedRows.Read(reader, segment.Points, size) : null;
     }
 
     /// <summary>Writes a store from <see cref="Compact"/>.</summary>
@@ -85,7 +90,11 @@ internal sealed class RowStore : IDisposable
         }
 
         writer.Flag(segment.Codes is not null);
-        segment.Codes?.Write(writer);
+        if (segment.Codes is null)
+            return;
+        segment.Codes.Write(writer);
+        writer.Flag(segment.Nibbles is not null);
+        segment.Nibbles?.Write(writer);
     }
 
     /// <summary>The same rows in at most one segment, with nothing removed.</summary>
@@ -207,7 +216,7 @@ internal sealed class RowStore : IDisposable
     {
         bool isAlwaysPruned = segment.Index is not null && basis!.ServesBatches;
         if (!isAlwaysPruned && QuantizedRows.Suits(segment.Points))
-            segment.Codes = QuantizedRows.Build(segment.Points, workers);
+            segment.Codes = QuantizedRows.Build(segment.Points, CodeSize.Bytes, workers);
     }
 
     private RowStore Sharing(LiveSegment[] parts) => new(Layout, parts, Basis, Plan);
@@ -229,6 +238,8 @@ internal sealed class RowStore : IDisposable
         if (kept.Length > 0 && basis is not null && Plan.IndexesLater(segment))
             segment.Index = SketchIndexBuilder.Build(segment.Points, basis, workers);
         Quantize(segment, basis, workers);
+        if (kept.Length == 0 && basis is null && segment.Codes is not null)
+            Plan.TryNibbles(unindexed, workers);
         return unindexed.WithBasis(basis);
     }
 }
@@ -241,4 +252,7 @@ internal interface IIndexPlan
 
     /// <summary>Whether a later segment is worth sketching on the first one's basis.</summary>
     bool IndexesLater(Segment segment);
+
+    /// <summary>Gives a store's only segment, which has byte codes and no sketches, nibbles too if they pay.</summary>
+    void TryNibbles(RowStore store, Workers workers);
 }

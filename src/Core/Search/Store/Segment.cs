@@ -13,6 +13,9 @@ internal sealed class Segment(PointSet points, Members members) : ReferenceCount
     /// <summary>Set while the segment is built, where the plain scan may run over wide float rows.</summary>
     public QuantizedRows? Codes { get; set; }
 
+    /// <summary>Set while the segment is built, where a lone query does better on a copy of half that size.</summary>
+    public QuantizedRows? Nibbles { get; set; }
+
     /// <summary>Makes room for points and members, which the caller then writes.</summary>
     public static Segment Allocate(StoreLayout layout, int[] classes, int[] starts, int memberCount)
     {
@@ -49,6 +52,7 @@ internal sealed class Segment(PointSet points, Members members) : ReferenceCount
         members.Dispose();
         Index?.Dispose();
         Codes?.Dispose();
+        Nibbles?.Dispose();
     }
 }
 
