@@ -118,7 +118,7 @@ internal sealed record CompactPlan(HeadShape Shape)
         bool isImage = input.Pipeline.Encoding.Shape is not null;
 
         // A map that is learned needs fewer axes than one that stays as it starts.
-        int axes = Math.Min(isImage ? 64 : 128, (input.Inputs + 7) & -8);
+        int axes = Math.Min(isImage ? 64 : 192, (input.Inputs + 7) & -8);
         int centres = Math.Max(Math.Min(isImage ? 512 : 320, rows), CentresFor(targets.Outputs));
         return new(new HeadShape(input.Inputs, axes, centres, targets.Outputs, HasDirectTerms: false))
         {
@@ -136,7 +136,7 @@ internal sealed record CompactPlan(HeadShape Shape)
             // A whitened map of embeddings only overfits when it moves.
             LiftRate = isImage ? 0.02f : 0,
             CentreRate = 0.06f / MathF.Sqrt(axes),
-            WeightRate = 0.1f,
+            WeightRate = isImage ? 0.1f : 0.2f,
         };
     }
 
