@@ -56,7 +56,10 @@ Study(
 Study("presets", "Each preset beside ML.NET and ONNX Runtime.", ["MNIST", "FASHION", "BANKING", "PNG"], given =>
     Presets.Run(given[0], given[1], given[2], given[3])
 );
-Study("nearest", "Plain search of unit rows beside faiss and hnswlib.", ["DIR"], given => PlainSearch.Run(given[0]));
+Study("nearest", "Plain search of unit rows beside faiss, USearch and hnswlib.", ["DIR"], given =>
+    PlainSearch.Run(given[0])
+);
+Study("words", "The same for word vectors, which no sketch prunes.", ["NPY"], given => PlainSearch.RunWords(given[0]));
 Study("pauses", "The first call, and p99 while rows are added.", ["DIR", "PRESET"], given =>
     Pauses.Run(given[0], given[1])
 );

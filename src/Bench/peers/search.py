@@ -23,9 +23,11 @@ def seconds(work: Callable[[], Any]) -> float:
     return time.perf_counter() - start
 
 
-def median_alone(search: Callable[[Array], Any], count: int) -> float:
+def alone(search: Callable[[Array], Any], count: int, factor: int = 1) -> dict[str, float]:
+    """The median and p99 of single queries on one thread."""
     with threadpool_limits(1):
-        return float(np.median([seconds(partial(search, queries[i:i + 1])) for i in range(count)]))
+        times = [factor * seconds(partial(search, queries[i:i + 1])) for i in range(count)]
+    return {"single": float(np.median(times)), "p99": float(np.quantile(times, 0.99))}
 
 
 def faiss_by_class() -> dict[str, float]:
@@ -41,8 +43,8 @@ def faiss_by_class() -> dict[str, float]:
     search(queries[:100])
     return {
         "batch": seconds(lambda: search(queries)),
-        "single": median_alone(search, 9),
-        "sgemv": median_alone(lambda query: rows @ query[0], 41),
+        **alone(search, 9),
+        "sgemv": alone(lambda query: rows @ query[0], 41)["single"],
     }
 
 
@@ -52,8 +54,17 @@ def faiss_in_one_index() -> dict[str, float]:
     index.add(rows)
     return {
         "batch": seconds(lambda: index.search(queries, k)),
-        "single": median_alone(lambda query: index.search(query, k), 21),
+        **alone(lambda query: index.search(query, k), 200),
     }
+
+
+def blas_scan() -> dict[str, float]:
+    """The products alone, with no choice of the greatest."""
+    def multiply_in_parts() -> None:
+        for part in np.array_split(rows, 1 + len(rows) // 1024):
+            np.matmul(queries, part.T)
+
+    return {"batch": seconds(multiply_in_parts), **alone(lambda query: rows @ query[0], 200)}
 
 
 def scikit_learn() -> dict[str, float]:
@@ -65,7 +76,7 @@ def scikit_learn() -> dict[str, float]:
         for model in models:
             model.kneighbors(batch)
 
-    return {"batch": 10 * seconds(lambda: search(queries[::10])), "single": median_alone(search, 5)}
+    return {"batch": 10 * seconds(lambda: search(queries[::10])), **alone(search, 5)}
 
 
 def hnsw() -> dict[str, float]:
@@ -85,9 +96,15 @@ def hnsw() -> dict[str, float]:
         "batch": len(classes) * seconds(lambda: index.knn_query(units, k)),
         "recall": float(recall),
         "bytes": len(classes) * os.path.getsize(f"{folder}/graph"),
-        "single": len(classes) * median_alone(lambda query: index.knn_query(query, k, num_threads=1), 500),
+        **alone(lambda query: index.knn_query(query, k, num_threads=1), 500, len(classes)),
     }
 
 
-jobs = {"faiss": faiss_by_class, "faiss-one": faiss_in_one_index, "sklearn": scikit_learn, "hnswlib": hnsw}
+jobs = {
+    "faiss": faiss_by_class,
+    "faiss-one": faiss_in_one_index,
+    "blas": blas_scan,
+    "sklearn": scikit_learn,
+    "hnswlib": hnsw,
+}
 print(json.dumps(jobs[job]()))
