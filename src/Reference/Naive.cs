@@ -1,13 +1,22 @@
 namespace SimdSignals.Reference;
 
 /// <summary>The method's formulas, written as plainly as they can be.</summary>
-public static class Naive
+internal static class Naive
 {
     public static double Dot(double[] a, double[] b)
     {
         double sum = 0;
         for (int i = 0; i < a.Length; i++)
             sum += a[i] * b[i];
+        return sum;
+    }
+
+    /// <summary>The sum of the sizes of a dot product's terms, which its rounding error grows with.</summary>
+    public static double SumOfSizes(double[] weights, double[] values)
+    {
+        double sum = 0;
+        for (int i = 0; i < values.Length; i++)
+            sum += Math.Abs(weights[i] * values[i]);
         return sum;
     }
 
@@ -32,7 +41,22 @@ public static class Naive
         return Math.ScaleB(Math.Sqrt(Dot(scaled, scaled)), exponent);
     }
 
-    public static double Distance(double[] a, double[] b) => Norm([.. a.Zip(b, (x, y) => x - y)]);
+    /// <summary>The slow way is taken only where a square may have overflowed or underflowed.</summary>
+    public static double Distance(double[] a, double[] b) =>
+        SquaredDistance(a, b) is var square and > 1e-200 and < 1e200
+            ? Math.Sqrt(square)
+            : Norm([.. a.Zip(b, (x, y) => x - y)]);
+
+    public static double[] Softmax(double[] logits)
+    {
+        double top = logits.Max();
+        double[] odds = Array.ConvertAll(logits, logit => Math.Exp(logit - top));
+        double total = odds.Sum();
+        return Array.ConvertAll(odds, value => value / total);
+    }
+
+    public static double[] Indicator(int place, int length) =>
+        [.. Enumerable.Range(0, length).Select(i => i == place ? 1.0 : 0)];
 
     public static double[] Kernel(double[][] points, double[] query, double gamma) =>
         [.. points.Select(point => Math.Exp(-gamma * Distance(point, query)))];
@@ -67,6 +91,13 @@ public static class Naive
         for (int i = size - 1; i >= 0; i--)
             solution[i] = (rows[i][size] - Dot(solution, rows[i])) / rows[i][i];
         return solution;
+    }
+
+    /// <summary>Ordinary kriging: a last row of the system says that the weights add up to 1.</summary>
+    public static double[] SolveWithConstant(double[][] matrix, double[] right)
+    {
+        double[][] bordered = [.. matrix.Select(row => (double[])[.. row, 1]), [.. right.Select(_ => 1.0), 0]];
+        return Solve(bordered, [.. right, 1])[..^1];
     }
 
     /// <summary>The signal of values at points, as a function.</summary>

@@ -1,9 +1,9 @@
 namespace SimdSignals.Reference;
 
-public sealed record NaiveRow(long Id, int Copy, long Label, double[] Values);
+internal sealed record NaiveRow(long Id, int Copy, long Label, double[] Values);
 
 /// <summary>The local classifier by sorting every row.</summary>
-public sealed class NaiveClassifier
+internal sealed class NaiveClassifier
 {
     private readonly NaiveRow[] rows;
     private readonly Func<double[], double[]> scale;

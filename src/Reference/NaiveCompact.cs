@@ -5,7 +5,7 @@ namespace SimdSignals.Reference;
 /// <param name="Centres">For each centre: its axes.</param>
 /// <param name="Weights">For each output: a weight for each centre.</param>
 /// <param name="Biases">One for each output.</param>
-public sealed record NaiveHead(double[][] Lift, double[][] Centres, double[][] Weights, double[] Biases)
+internal sealed record NaiveHead(double[][] Lift, double[][] Centres, double[][] Weights, double[] Biases)
 {
     /// <summary>What is added to each squared distance.</summary>
     private const double Softening = 1e-4;
@@ -34,7 +34,7 @@ public sealed record NaiveHead(double[][] Lift, double[][] Centres, double[][] W
 /// <param name="Knots">For numbers, ascending.</param>
 /// <param name="RowOfCategory">For categories: the row of each code, or -1.</param>
 /// <param name="HasGaps">Whether a last row is for gaps.</param>
-public sealed record NaiveCurve(int Column, double[] Knots, int[] RowOfCategory, bool HasGaps)
+internal sealed record NaiveCurve(int Column, double[] Knots, int[] RowOfCategory, bool HasGaps)
 {
     /// <summary>Whether the curve fades to nothing past its knots, and has no trends.</summary>
     public bool IsIdle { get; init; }

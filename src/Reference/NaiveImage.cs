@@ -1,7 +1,7 @@
 namespace SimdSignals.Reference;
 
 /// <summary>A grey image that is zero outside its frame, and the manual's image steps, pixel by pixel.</summary>
-public sealed record NaiveImage(double[] Pixels, int Height, int Width)
+internal sealed record NaiveImage(double[] Pixels, int Height, int Width)
 {
     private IEnumerable<(int Y, int X)> Places =>
         from y in Enumerable.Range(0, Height)
@@ -32,6 +32,8 @@ public sealed record NaiveImage(double[] Pixels, int Height, int Width)
     public double[] Gradients(int grid, int directions, double blur)
     {
         double[] sums = new double[grid * grid * directions];
+        double[][] across = Weights(Width);
+        double[][] down = Weights(Height);
         foreach ((int y, int x) in Places)
         {
             double dx =
@@ -48,21 +50,27 @@ public sealed record NaiveImage(double[] Pixels, int Height, int Width)
                 - this[y - 1, x - 1]
                 - (2 * this[y - 1, x])
                 - this[y - 1, x + 1];
+            if (dx == 0 && dy == 0)
+                continue;
+            double magnitude = double.Hypot(dx, dy);
             double place = Math.Atan2(dy, dx) / Math.Tau * directions;
             for (int direction = 0; direction < directions; direction++)
             {
-                double share =
-                    double.Hypot(dx, dy) * Math.Max(0, 1 - Math.Abs(Math.IEEERemainder(place - direction, directions)));
+                double share = magnitude * Math.Max(0, 1 - Math.Abs(Math.IEEERemainder(place - direction, directions)));
                 for (int cell = 0; share > 0 && cell < grid * grid; cell++)
-                {
-                    sums[(cell * directions) + direction] +=
-                        share * Weight(x, cell / grid, Width) * Weight(y, cell % grid, Height);
-                }
+                    sums[(cell * directions) + direction] += share * across[x][cell / grid] * down[y][cell % grid];
             }
         }
 
         double top = sums.Max();
         return [.. sums.Select(sum => top > 0 ? 255 * Math.Sqrt(sum / top) : 0)];
+
+        double[][] Weights(int length) =>
+            [
+                .. Enumerable
+                    .Range(0, length)
+                    .Select(pixel => Enumerable.Range(0, grid).Select(cell => Weight(pixel, cell, length)).ToArray()),
+            ];
 
         double Weight(int pixel, int cell, int length)
         {

@@ -5,7 +5,7 @@ namespace SimdSignals.Reference;
 /// <param name="Agreement">This many nearest points with one target are the answer at once; 0 for never.</param>
 /// <param name="Alpha">Added to the diagonal.</param>
 /// <param name="Gamma">The kernel's rate.</param>
-public sealed record NaivePooled(int Pool, int Agreement, double Alpha, double Gamma)
+internal sealed record NaivePooled(int Pool, int Agreement, double Alpha, double Gamma)
 {
     /// <summary>The answer for a query. Points are in order of id, and classes are given as indicators.</summary>
     public double[] Predict(double[][] points, double[][] targets, double[] query)
@@ -26,18 +26,8 @@ public sealed record NaivePooled(int Pool, int Agreement, double Alpha, double G
 
         // Every copy has its own row of the system, where the library merges them.
         int[] rows = [.. nearest.SelectMany(copies => copies)];
-        double[] weights = Weights([.. rows.Select(row => points[row])], query);
+        double[][] pool = [.. rows.Select(row => points[row])];
+        double[] weights = Naive.SolveWithConstant(Naive.System(pool, Alpha, Gamma), Naive.Kernel(pool, query, Gamma));
         return [.. first.Select((_, output) => rows.Select((row, i) => weights[i] * targets[row][output]).Sum())];
-    }
-
-    /// <summary>The last row of the system says that the weights add up to 1.</summary>
-    internal double[] Weights(double[][] points, double[] query)
-    {
-        double[][] bordered =
-        [
-            .. Naive.System(points, Alpha, Gamma).Select(row => (double[])[.. row, 1]),
-            [.. points.Select(_ => 1.0), 0],
-        ];
-        return Naive.Solve(bordered, [.. Naive.Kernel(points, query, Gamma), 1]);
     }
 }

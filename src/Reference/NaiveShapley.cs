@@ -3,7 +3,7 @@ using System.Numerics;
 namespace SimdSignals.Reference;
 
 /// <summary>Shapley values by their definition, over every subset of the columns.</summary>
-public static class NaiveShapley
+internal static class NaiveShapley
 {
     /// <summary>
     /// A subset is worth the mean answer of the background's rows with the query's cells in its columns.

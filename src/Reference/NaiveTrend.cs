@@ -7,7 +7,11 @@ namespace SimdSignals.Reference;
 /// </param>
 /// <param name="Answer">The trend's outputs for it: values, or logits.</param>
 /// <param name="IsAdded">Whether it came after the fit.</param>
-public sealed record NaiveTrendRow(double[] Point, double[] Target, double[] Answer, bool IsAdded);
+/// <param name="Weight">The copies that it counts as.</param>
+internal sealed record NaiveTrendRow(double[] Point, double[] Target, double[] Answer, bool IsAdded, double Weight = 1);
+
+/// <summary>Solves the system of a pool, and returns a weight for each of its rows.</summary>
+internal delegate double[] PoolSolver(double alpha, bool addsUpToOne);
 
 /// <summary>The pooled rule over a trend, with a row of the system for every copy of a point.</summary>
 /// <param name="Pool">The distinct points that are taken.</param>
@@ -15,7 +19,7 @@ public sealed record NaiveTrendRow(double[] Point, double[] Target, double[] Ans
 /// <param name="Gamma">The kernel's rate, for points that are 1 apart.</param>
 /// <param name="LocalWeight">The factor on the local signal of the residuals.</param>
 /// <param name="Deviations">Of each value; null for classes.</param>
-public sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double LocalWeight, double[]? Deviations)
+internal sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double LocalWeight, double[]? Deviations)
 {
     /// <summary>The values or probabilities for a query, given its point and the trend's outputs for it.</summary>
     public double[] Predict(NaiveTrendRow[] rows, double[] query, double[] outputs)
@@ -27,9 +31,23 @@ public sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double Loc
                 .Take(Pool)
                 .Select(copies => copies.ToArray()),
         ];
+        double[][] points = [.. nearest.SelectMany(copies => copies).Select(row => row.Point)];
+        double[] distances = [.. nearest.Select(copies => Naive.Distance(copies[0].Point, query))];
+        return Predict(nearest, distances, Solve, outputs);
+
+        double[] Solve(double alpha, bool addsUpToOne)
+        {
+            double[][] system = Naive.System(points, alpha, Gamma);
+            double[] kernel = Naive.Kernel(points, query, Gamma);
+            return addsUpToOne ? Naive.SolveWithConstant(system, kernel) : Naive.Solve(system, kernel);
+        }
+    }
+
+    /// <summary>The same, given the rows at each point of the pool, and each point's distance from the query.</summary>
+    public double[] Predict(NaiveTrendRow[][] nearest, double[] distances, PoolSolver solve, double[] outputs)
+    {
         NaiveTrendRow[] pool = [.. nearest.SelectMany(copies => copies)];
-        double[][] points = [.. pool.Select(row => row.Point)];
-        double[] simple = Naive.Solve(Naive.System(points, Alpha, Gamma), Naive.Kernel(points, query, Gamma));
+        double[] simple = solve(Alpha, addsUpToOne: false);
         double[] before = InUnits(outputs, pool[0].Target.Length);
         double[] after = InUnits(
             [
@@ -42,7 +60,7 @@ public sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double Loc
         if (!pool.Any(row => row.IsAdded))
             return after;
 
-        double[] weights = AddedWeights(nearest, query);
+        double[] weights = AddedWeights(nearest, distances, solve(0.05 * Gamma, addsUpToOne: true));
         double share = Math.Clamp(weights.Sum(), 0, 1);
         double[] moved =
         [
@@ -58,13 +76,10 @@ public sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double Loc
     }
 
     /// <summary>A weight for each row of the pool; 0 for those that were fitted.</summary>
-    private double[] AddedWeights(NaiveTrendRow[][] nearest, double[] query)
+    private double[] AddedWeights(NaiveTrendRow[][] nearest, double[] distances, double[] ordinary)
     {
         NaiveTrendRow[] pool = [.. nearest.SelectMany(copies => copies)];
-        double[] ordinary = new NaivePooled(Pool, 0, 0.05 * Gamma, Gamma).Weights(
-            [.. pool.Select(row => row.Point)],
-            query
-        );
+        int[] pointOfRow = [.. nearest.SelectMany((copies, point) => copies.Select(_ => point))];
         double[] weights = [.. pool.Select((row, i) => row.IsAdded ? ordinary[i] : 0)];
         double[] sizes = [.. weights.Select(Math.Abs)];
         double square = 0;
@@ -77,35 +92,31 @@ public sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double Loc
             square += Math.Pow(Naive.Dot(weights, residuals), 2);
             variance += Enumerable
                 .Range(0, pool.Length)
-                .GroupBy(i => Array.FindIndex(nearest, copies => copies[0].Point.SequenceEqual(pool[i].Point)))
+                .GroupBy(i => pointOfRow[i])
                 .Sum(copies => Math.Pow(copies.Sum(i => weights[i] * (residuals[i] - mean)), 2));
         }
 
         double agreement = square > 0 ? Math.Max(0, 1 - (3 * variance / square)) : 0;
-        double[] distances = [.. nearest.Select(copies => Naive.Distance(copies[0].Point, query))];
+        double nearestCopies = nearest[0].Sum(row => row.Weight);
         double takenOver = nearest.Length < 2 ? 0 : Math.Max(0, 1 - (2 * distances[0] / distances[1]));
         return
         [
             .. weights.Select(
                 (weight, i) =>
                     ((1 - takenOver) * agreement * weight)
-                    + (pool[i].IsAdded && i < nearest[0].Length ? takenOver / nearest[0].Length : 0)
+                    + (pool[i].IsAdded && pointOfRow[i] == 0 ? takenOver * pool[i].Weight / nearestCopies : 0)
             ),
         ];
     }
 
-    private double[] InUnits(double[] outputs, int length)
-    {
-        double[] odds = [.. outputs.Select(logit => Math.Exp(logit - outputs.Max()))];
-        return Deviations is null
-            ? [.. odds.Select(value => value / odds.Sum()), .. new double[length - odds.Length]]
-            : outputs;
-    }
+    private double[] InUnits(double[] outputs, int length) =>
+        Deviations is null ? [.. Naive.Softmax(outputs), .. new double[length - outputs.Length]] : outputs;
 
     private double Residual(NaiveTrendRow row, int output) =>
         row.Target[output] - InUnits(row.Answer, row.Target.Length)[output];
 
-    private double Tamed(NaiveTrendRow row, int output)
+    /// <summary>A row's residual as the local signal takes it: drawn in, if it is wild.</summary>
+    public double Tamed(NaiveTrendRow row, int output)
     {
         double most = 10 * (Deviations?[output] ?? 1);
         return Math.Clamp(Residual(row, output), -most, most);

@@ -13,7 +13,7 @@ public sealed record Scenario(Example[] Examples, SignalOptions Options, Change[
         SignalClassifier.Fit(Problem.Table(Values), [.. Examples.Select(example => new Label(example.Label))], Options);
 
     /// <summary>The model after the changes, and the rows that it should then hold.</summary>
-    public SignalClassifier Play(out NaiveRow[] held)
+    internal SignalClassifier Play(out NaiveRow[] held)
     {
         SignalClassifier model = Fit();
         List<NaiveRow> rows = [.. Examples.Select((example, id) => new NaiveRow(id, 0, example.Label, example.Values))];
