@@ -6,6 +6,9 @@ internal sealed class EvaluateCommand : Verb
 {
     private const int DefaultFolds = 5;
 
+    /// <summary>The single predictions that a comparison times, unless --latency says.</summary>
+    private const int DefaultTimed = 1000;
+
     private readonly Argument<string?> folder;
     private readonly Option<string?> train;
     private readonly Option<string?> trainLabels;
@@ -17,6 +20,7 @@ internal sealed class EvaluateCommand : Verb
     private readonly Option<bool> json;
     private readonly Option<int?> latency;
     private readonly Option<int?> folds;
+    private readonly Option<string?> compare;
     private readonly CoverageFlags coverage;
     private readonly ModelFlags modelFlags;
     private readonly RoleFlags roles;
@@ -48,6 +52,11 @@ internal sealed class EvaluateCommand : Verb
             "OUT.html"
         );
         folds = Whole("--folds", $"Cross-validate one file in this many folds. Default: {DefaultFolds}.", 2);
+        compare = Flag<string?>(
+            "--compare",
+            "Set presets side by side, such as auto,compact: score, time of one prediction, fit time and size.",
+            "P,P..."
+        );
         coverage = new(this, $"The rate at which to score label sets or intervals. Default: {Coverage.Usual.Rate}.");
         roles = new(this);
         modelFlags = new(this);
@@ -62,30 +71,77 @@ internal sealed class EvaluateCommand : Verb
         string? modelPath = line.GetValue(saved);
         if (modelPath is not null && modelFlags.Given(line).Except(["--positive"]).FirstOrDefault() is { } flag)
             throw new UsageException($"{flag} cannot change a saved model; fit it again instead.");
-        modelFlags.Read(line);
+        if (line.GetValue(compare) is null)
+            modelFlags.Read(line);
         (DataPaths? trainPaths, DataPaths? testPaths) = FindFiles(line);
         if (modelPath is not null)
             roles.Refuse(line, "it is for a fit, and the model is fitted already");
         string?[] inputs = [trainPaths?.Rows, trainPaths?.Labels, testPaths?.Rows, testPaths?.Labels, modelPath];
         OutputFile.Check(line.GetValue(predictions), inputs);
         OutputFile.Check(line.GetValue(report), [.. inputs, line.GetValue(predictions)]);
+        if (line.GetValue(compare) is { } presets)
+            Compare(line, terminal, presets, trainPaths, testPaths);
+        else
+            WithModels(line, terminal, modelFlags, trainPaths, testPaths, run => Report(line, terminal, run));
+    }
+
+    /// <summary>Each preset is evaluated from the files on, as --preset would have it.</summary>
+    private void Compare(ParseResult line, Terminal terminal, string list, DataPaths? trainPaths, DataPaths? testPaths)
+    {
+        modelFlags.Refuse(line, ["--preset"], "--compare names the presets");
+        if (new[] { saved, predictions, report }.FirstOrDefault(flag => line.GetValue(flag) is not null) is { } single)
+            throw new UsageException($"{single.Name} is for one model, and --compare fits several.");
+        string?[] inputs = [trainPaths!.Rows, trainPaths.Labels, testPaths?.Rows, testPaths?.Labels];
+        if (
+            inputs
+                .OfType<string>()
+                .Any(path => path == "-" || (File.Exists(path) && FileStatus.Of(path)?.IsSpecial == true))
+        )
+            throw new UsageException("--compare reads the rows once for each preset, so it needs files and not pipes.");
+        ModelFlags[] presets = [.. Comparison.Presets(list).Select(name => modelFlags with { GivenPreset = name })];
+
+        // A flag that one preset has no use for is refused before any wait.
+        Array.ForEach(presets, flags => flags.Read(line));
+        var comparison = new Comparison();
+        foreach (ModelFlags flags in presets)
+        {
+            terminal.Say($"Preset {flags.GivenPreset}:");
+            WithModels(line, terminal, flags, trainPaths, testPaths, run =>
+                comparison.Add(flags.GivenPreset!, run, Evaluate(line, terminal, flags, run))
+            );
+        }
+
+        if (line.GetValue(json))
+            terminal.PrintJson(comparison.Write);
+        else
+            comparison.Print(terminal);
+    }
+
+    /// <summary>Reads the files, and fits or opens the models. Both last until they have been used.</summary>
+    private void WithModels(
+        ParseResult line,
+        Terminal terminal,
+        ModelFlags flags,
+        DataPaths? trainPaths,
+        DataPaths? testPaths,
+        Action<TestRun> use
+    )
+    {
         using var reader = new DataReader(
             roles.Read(line).Adapt(readFlags.Read(line)) with
             {
-                IsAutomatic = modelFlags.IsAuto(line),
-                IsForCompact = modelFlags.IsCompact(line),
+                IsAutomatic = flags.IsAuto(line),
+                IsForCompact = flags.IsCompact(line),
             },
             terminal
         );
         List<SignalModel> models = [];
         try
         {
-            Evaluate(
-                line,
-                terminal,
+            use(
                 trainPaths is null
                     ? Open(line, reader, testPaths!, models)
-                    : Fit(line, terminal, reader, trainPaths, testPaths, models)
+                    : Fit(line, terminal, flags, reader, trainPaths, testPaths, models)
             );
         }
         finally
@@ -111,6 +167,7 @@ internal sealed class EvaluateCommand : Verb
     private TestRun Fit(
         ParseResult line,
         Terminal terminal,
+        ModelFlags flags,
         DataReader reader,
         DataPaths trainPaths,
         DataPaths? testPaths,
@@ -123,7 +180,7 @@ internal sealed class EvaluateCommand : Verb
             ? null
             : reader.ReadLabelled(testPaths.Rows, testPaths.Labels, training.Schema);
         reader.RefuseUnusedFlags();
-        SignalOptions options = Fitting.OptionsFor(training, modelFlags, line);
+        SignalOptions options = Fitting.OptionsFor(training, flags, line);
         if (testing is null)
             return CrossValidate(line, terminal, training, options, models);
         var fitting = Stopwatch.StartNew();
@@ -197,31 +254,37 @@ internal sealed class EvaluateCommand : Verb
         return (training, new(testRows, line.GetValue(testLabels)));
     }
 
-    private void Evaluate(ParseResult line, Terminal terminal, TestRun run)
+    private IEvaluation Evaluate(ParseResult line, Terminal terminal, ModelFlags flags, TestRun run)
     {
         SignalModel model = run.FirstModel;
         Coverage? asked = coverage.Read(line);
         if (asked is not null)
             Models.RequireCalibration(model, "--coverage");
         asked?.Check(model, terminal.Say);
-        string? positive = modelFlags.Read(line).Positive;
+        string? positive = flags.Read(line).Positive;
         if (model is SignalRegressor && positive is not null)
             throw new UsageException("--positive would have no effect: this model predicts values.");
-        string? csvPath = line.GetValue(predictions);
         IEvaluation result =
             model is SignalClassifier
                 ? new ClassEvaluation(
                     run,
-                    withSignals: csvPath is not null,
+                    withSignals: line.GetValue(predictions) is not null,
                     asked ?? Coverage.Usual,
                     positive,
                     terminal
                 )
                 : new ValueEvaluation(run, asked ?? Coverage.Usual, terminal);
-        if (line.GetValue(latency) is { } count)
+        if ((line.GetValue(latency) ?? (line.GetValue(compare) is null ? null : DefaultTimed)) is { } count)
             run.Latency = Latency.Measure(model, run.Data.Rows.SelectRows(run.Parts[0].Rows), count);
+        return result;
+    }
+
+    private void Report(ParseResult line, Terminal terminal, TestRun run)
+    {
+        SignalModel model = run.FirstModel;
+        IEvaluation result = Evaluate(line, terminal, modelFlags, run);
         CsvColumn[] places = run.IsPartial ? [CsvColumn.OfNumbers("row", row => run.Data.Places![row])] : [];
-        if (csvPath is not null)
+        if (line.GetValue(predictions) is { } csvPath)
             OutputFile.WriteText(csvPath, csv =>
                 CsvColumn.Write(csv, [.. result.Columns(), .. places], run.Data.Rows.Count)
             );

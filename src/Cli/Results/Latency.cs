@@ -11,13 +11,23 @@ internal interface ISingleQuery
 }
 
 /// <summary>The times of distinct single predictions on one thread, in microseconds.</summary>
-internal sealed record Latency(int Count, double Median, double P99, double BytesEach)
+internal sealed record Latency(int Count, double Median, double P99, double P999, double Longest, double BytesEach)
 {
     // The runtime optimises a method some 100 ms after it gets hot.
     private const int WarmUpMilliseconds = 400;
 
     private const double MicrosecondsPerSecond = 1e6;
-    private const double P99Share = 0.99;
+
+    /// <summary>From the time of each call, and the bytes that they all allocated.</summary>
+    public static Latency Of(double[] times, long allocated)
+    {
+        double[] sorted = [.. times.Order()];
+        int count = sorted.Length;
+        return new(count, sorted[count / 2], AllBut(100), AllBut(1000), sorted[^1], (double)allocated / count);
+
+        // The least time that at most one call in so many exceeds.
+        double AllBut(int oneIn) => sorted[count - 1 - (count / oneIn)];
+    }
 
     /// <summary>Times up to <paramref name="count"/> rows. Pixels are passed as bytes, as a program would.</summary>
     public static Latency Measure(SignalModel model, ISingleQuery single, Rows rows, int count)
@@ -37,14 +47,16 @@ internal sealed record Latency(int Count, double Median, double P99, double Byte
 
     public void Print(Terminal terminal) =>
         terminal.Print(
-            $"one prediction     median {Median:0.0} us, p99 {P99:0.0} us, "
-                + $"{BytesEach:0.##} bytes allocated ({Count} timed)"
+            $"one prediction     median {Median:0.0} us, p99 {P99:0.0} us, p99.9 {P999:0.0} us, "
+                + $"longest {Longest:0.0} us, {BytesEach:0.##} bytes allocated ({Count} timed)"
         );
 
     public void Write(System.Text.Json.Utf8JsonWriter json, string call)
     {
         json.WriteNumber("latency_p50_us", Median);
         json.WriteNumber("latency_p99_us", P99);
+        json.WriteNumber("latency_p999_us", P999);
+        json.WriteNumber("latency_max_us", Longest);
         json.WriteNumber($"allocated_bytes_per_{call}", BytesEach);
     }
 
@@ -84,9 +96,7 @@ internal sealed record Latency(int Count, double Median, double P99, double Byte
             times[row] = (Stopwatch.GetTimestamp() - start) * MicrosecondsPerSecond / Stopwatch.Frequency;
         }
 
-        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        Array.Sort(times);
-        return new(count, times[count / 2], times[(int)Math.Ceiling(P99Share * count) - 1], (double)allocated / count);
+        return Of(times, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 
     private sealed class SinglePrediction(SignalModel model) : ISingleQuery

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace SimdSignals.Cli;
 
 /// <summary>A flag for each setting in <see cref="SettingTable"/>. One that is given overrides the preset.</summary>
-internal sealed class ModelFlags
+internal sealed record ModelFlags
 {
     /// <summary>Stands for "auto" between the parser and the options.</summary>
     private const double Auto = double.NaN;
@@ -34,6 +34,9 @@ internal sealed class ModelFlags
                 flags.Add(Declare(verb, setting, help));
         }
     }
+
+    /// <summary>A preset that is taken as if --preset had named it.</summary>
+    public string? GivenPreset { get; init; }
 
     /// <summary>The flags that would give these settings, but for the unlisted ones.</summary>
     public static string Describe(SignalOptions options, bool isOfImages = false, params string[] unlisted)
@@ -141,7 +144,8 @@ internal sealed class ModelFlags
     }
 
     private SignalOptions Preset(ParseResult line) =>
-        line.GetValue(preset) is { } place ? SignalOptions.FromPreset(SignalOptions.PresetNames[place])
+        GivenPreset is not null ? SignalOptions.FromPreset(GivenPreset)
+        : line.GetValue(preset) is { } place ? SignalOptions.FromPreset(SignalOptions.PresetNames[place])
         : GivenMode(line) == SignalMode.Compact ? SignalOptions.Compact
         : SignalOptions.Default;
 

@@ -45,6 +45,12 @@ internal sealed class ClassEvaluation : IEvaluation
             ranking = new(answers, data.Labels, wanted);
     }
 
+    public (string Name, string Text)[] Headline =>
+        [
+            ("accuracy", $"{100 * score.Summary.Accuracy:0.00}%"),
+            ("auc", ranking is null ? "-" : $"{ranking.Auc:0.0000}"),
+        ];
+
     public IEnumerable<CsvColumn> Columns() =>
         answers.Columns(signals: true, probabilities: confidence is not null, coverage: null, details: false);
 

@@ -5,6 +5,9 @@ namespace SimdSignals.Cli;
 /// <summary>What <c>evaluate</c> found, in each form that it can give.</summary>
 internal interface IEvaluation
 {
+    /// <summary>The few scores that set it beside another preset's.</summary>
+    (string Name, string Text)[] Headline { get; }
+
     void Print(Terminal terminal, string settings);
 
     void Write(Utf8JsonWriter json);

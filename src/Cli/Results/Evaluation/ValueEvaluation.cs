@@ -31,6 +31,12 @@ internal sealed class ValueEvaluation : IEvaluation
         scores = [.. answers.Names.Select((_, target) => RegressionScore.Of(truth.Column(target), answers.Of(target)))];
     }
 
+    public (string Name, string Text)[] Headline =>
+        [
+            ("r2", $"{scores.Average(score => score.RSquared):0.0000}"),
+            ("rmse", $"{scores.Average(score => score.RootMeanSquaredError):G5}"),
+        ];
+
     private double Covered =>
         truth
             .ToArray()
