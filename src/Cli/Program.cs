@@ -58,6 +58,7 @@ internal static class Program
             new PlotCommand(),
             new FiguresCommand(),
             new DownloadCommand(),
+            new VerifyCommand(() => new()),
             new InfoCommand(),
         };
 

@@ -1,0 +1,109 @@
+using SimdSignals.Reference;
+
+namespace SimdSignals.Cli;
+
+/// <summary>A small model of made-up rows, whose answers are held to the reference's.</summary>
+/// <param name="Name">What it tries.</param>
+/// <param name="Count">The training rows.</param>
+/// <param name="Width">The values of a row.</param>
+/// <param name="Rank">The directions that the rows vary in, which decides how a search prunes them.</param>
+/// <param name="Fit">Makes the model from rows, their labels and their values.</param>
+internal sealed record ModelTrial(string Name, int Count, int Width, int Rank, Func<Rows, Label[], Rows, Examinee> Fit)
+{
+    /// <summary>More than a compact model's tile, and enough for a batch to take its own kernels.</summary>
+    private const int Queries = 24;
+
+    private const int Classes = 3;
+    private const int ImageSide = 12;
+
+    /// <summary>Just over the fewest rows that a search builds sketches for.</summary>
+    private const int Sketched = 4200;
+
+    /// <summary>Between them they run each family of kernels, and each kind of scan.</summary>
+    public static ModelTrial[] All { get; } =
+    [
+        new("search of bytes", Sketched, 640, 48, Index) { IsBytes = true },
+        new("search of floats", Sketched, 256, 128, Index),
+        new("search in few dimensions", 2 * Sketched, 32, 3, Index),
+        new("search without sketches", 700, 200, 200, Index),
+        new("the paper's rule", 620, ImageSide * ImageSide, 12, OfImages(SignalOptions.Paper)) { IsBytes = true },
+        new("image features", 30, ImageSide * ImageSide, 12, OfImages(SignalOptions.Digits)) { IsBytes = true },
+        new(
+            "the pooled rule",
+            300,
+            40,
+            12,
+            OfValues(
+                new()
+                {
+                    Pool = 48,
+                    Projection = Projection.Principal,
+                    Axes = 12,
+                }
+            )
+        ),
+        new("the compact signal", 64, 5, 5, OfValues(SignalOptions.Compact with { Centres = 32 })),
+        new("a global signal", 300, 3, 3, (rows, _, values) => Examinee.Of(GlobalSignal.Fit(rows, values, alpha: 0.1))),
+    ];
+
+    public bool IsBytes { get; init; }
+
+    /// <summary>The first thing that differs, or null.</summary>
+    public string? Run()
+    {
+        var random = new Random(1);
+        double[][] drawn = Draw(random);
+        Rows all = IsBytes
+            ? Rows.From([.. drawn.SelectMany(row => row).Select(byte.CreateSaturating)], Width)
+            : Rows.From([.. drawn.SelectMany(row => row)], Width);
+        ReferenceRow[] rows =
+        [
+            .. drawn[..Count]
+                .Select(
+                    (row, id) =>
+                        new ReferenceRow(id, row)
+                        {
+                            Label = $"{id % Classes}",
+                            Targets = [row[0] + random.NextDouble()],
+                        }
+                ),
+        ];
+        using Examinee model = Fit(
+            all.Slice(0, Count),
+            Array.ConvertAll(rows, row => new Label(row.Label!)),
+            Rows.From(Array.ConvertAll(rows, row => row.Targets[0]), 1)
+        );
+        using var file = new MemoryStream();
+        model.Save(file);
+        file.Position = 0;
+        var reference = ReferenceModel.Open(file, rows);
+        return new Examination(model, reference, all.Slice(Count, Queries), default).Difference(row => $"query {row}");
+    }
+
+    private static Examinee Index(Rows rows, Label[] labels, Rows values) => Examinee.Of(NearestIndex.Build(rows));
+
+    private static Func<Rows, Label[], Rows, Examinee> OfImages(SignalOptions options) =>
+        (rows, labels, _) => Examinee.Of(SignalClassifier.Fit(rows.AsImages(ImageSide, ImageSide), labels, options));
+
+    private static Func<Rows, Label[], Rows, Examinee> OfValues(SignalOptions options) =>
+        (rows, _, values) => Examinee.Of(SignalRegressor.Fit(rows, values, options));
+
+    /// <summary>Mixtures of a few directions, each weaker than the last, as in real data.</summary>
+    private double[][] Draw(Random random)
+    {
+        double[][] directions = [.. Enumerable.Range(0, Width).Select(_ => Noise())];
+        return
+        [
+            .. Enumerable
+                .Range(0, Count + Queries)
+                .Select(_ => Mix([.. Noise().Select((x, i) => x / (1 + (i / 4.0)))])),
+        ];
+
+        double[] Noise() => [.. Enumerable.Range(0, Rank).Select(_ => (2 * random.NextDouble()) - 1)];
+
+        double[] Mix(double[] shares) =>
+            Array.ConvertAll(directions, direction =>
+                IsBytes ? byte.CreateSaturating(128 * (1 + Naive.Dot(direction, shares))) : Naive.Dot(direction, shares)
+            );
+    }
+}
