@@ -28,7 +28,8 @@ all_are_small() {
 build_sample() {
     cp -r "samples/$1" "$work/$1"
     rm -rf "$work/$1/bin" "$work/$1/obj"
-    sed -i -E "s|<ProjectReference .*/>|<PackageReference Include=\"$2\" Version=\"$version\" />|" "$work/$1"/*.csproj
+    sed -i -E -e "s|<ProjectReference .*/(\w+)\.csproj.*|<PackageReference Include=\"SimdSignals.\1\" Version=\"$version\" />|" \
+        -e 's|SimdSignals\.Core|SimdSignals|' "$work/$1"/*.csproj
     cp Directory.Build.props "$work/$1"
     from_feed build "$work/$1" -o "$work/$1/out"
 }
@@ -41,7 +42,7 @@ check "the paper's job from the clone" says "$score" dotnet run -c Release --no-
 runtime=$(dotnet msbuild src/Core -getProperty:NETCoreSdkPortableRuntimeIdentifier)
 check "pack" dotnet pack -o "$work/feed" -p:Version="$version" -p:ToolRuntimes="$runtime"
 check "no package is over 25 MB" all_are_small
-for name in SimdSignals SimdSignals.Hosting SimdSignals.ML; do
+for name in SimdSignals SimdSignals.Hosting SimdSignals.ML SimdSignals.Reference; do
     check "$name has its docs and README" holds "$work/feed/$name.$version.nupkg" lib/net{8,10}.0/$name.xml README.md
     check "$name has its symbols" holds "$work/feed/$name.$version.snupkg" $name.pdb
 done
@@ -49,9 +50,12 @@ check "install the tool" dotnet tool install SimdSignals.Cli --version "$version
 check "the paper's job from the tool" says "$score" "$work/tool/simdsignals" evaluate "$data" --preset paper
 check "the tool fits standard input" "$work/tool/simdsignals" fit - -o "$work/m.signals" <<< $'x,z,label\n0,1,near\n9,9,far'
 check "the tool draws" "$work/tool/simdsignals" plot - -o "$work/p.png" <<< $'x,y\n0,1\n9,9'
-check "the README's program builds on the package" build_sample quickstart SimdSignals
+check "the tool checks this processor" says 'portable +all [0-9]+ trials agree' "$work/tool/simdsignals" verify
+check "the sample property builds on the packages" build_sample properties
+check "and holds" says 'Total: 1, Errors: 0, Failed: 0' dotnet "$work/properties/out/Properties.dll" -noColor
+check "the README's program builds on the package" build_sample quickstart
 check "and runs" says '^3, by a margin' dotnet "$work/quickstart/out/Quickstart.dll"
-check "the web sample builds on the package" build_sample web SimdSignals.Hosting
+check "the web sample builds on the package" build_sample web
 check "and serves while its model is replaced" /usr/bin/python3 tests/service.py "$work/web/out/Web.dll"
 cp -r tests/packages "$work/consumer"
 check "a program builds on the library" consumer build -o "$work/jit"

@@ -9,6 +9,13 @@ public partial class ManualTests : ToolTest
         Assert.Contains($"```csharp\n{Read("samples/quickstart/Program.cs")}```", Read("README.md"));
 
     [Fact]
+    public void TheGuidesPropertyIsTheSampleThatIsRun() =>
+        Assert.Contains(
+            Read("docs/verify.md").Split("```csharp\n")[1].Split("```")[0],
+            Read("samples/properties/ClassifierProperties.cs")
+        );
+
+    [Fact]
     public void EveryCommandAndFlagIsInTheManual()
     {
         string manual = Read("docs/command-line.md");
@@ -20,7 +27,7 @@ public partial class ManualTests : ToolTest
                 .Where(line => line is [' ', ' ', not ' ', ..])
                 .Select(line => line.Split(' ')[2]),
         ];
-        Assert.Equal(15, commands.Length);
+        Assert.Equal(16, commands.Length);
         Assert.All(commands, command => Assert.Contains($"simdsignals {command}", manual));
         Assert.All(
             commands
