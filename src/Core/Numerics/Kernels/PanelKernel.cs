@@ -26,6 +26,8 @@ internal static unsafe class PanelKernel<TLanes, T, TTerm>
     where T : unmanaged, INumberBase<T>
     where TTerm : IPairTerm<TLanes>
 {
+    private const int LongTileVectors = 12;
+
     [MethodImpl(Hot)]
     public static void Run(in Panel<T> panel)
     {
@@ -38,15 +40,18 @@ internal static unsafe class PanelKernel<TLanes, T, TTerm>
             i += 2;
         }
 
-        if (i < panel.Rows)
-            Strip<One>(panel, i);
+        if (i == panel.Rows)
+            return;
+        int j = 0;
+        for (; j + (LongTileVectors * TLanes.Count) <= panel.Columns; j += LongTileVectors * TLanes.Count)
+            LongTile(panel, i, j);
+        Strip<One>(panel, i, j);
     }
 
     [MethodImpl(Inline)]
-    private static void Strip<THeight>(in Panel<T> panel, int i)
+    private static void Strip<THeight>(in Panel<T> panel, int i, int j = 0)
         where THeight : IConstant
     {
-        int j = 0;
         int lanes = TLanes.Count;
         for (; j + (3 * lanes) <= panel.Columns; j += 3 * lanes)
             Tile<THeight, Three, Whole>(panel, i, j);
@@ -107,6 +112,35 @@ internal static unsafe class PanelKernel<TLanes, T, TTerm>
             s3.Store<TWidth, TEdge>(c + (3 * cStride), edge, result);
     }
 
+    /// <summary>One row by twelve vectors. With three, a lone row would wait for each multiply-add in turn.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void LongTile(in Panel<T> panel, int i, int j)
+    {
+        nint along = panel.ADepthStep;
+        nint bStride = panel.BStride;
+        T* a = panel.A + (i * panel.ARowStep);
+        T* b = panel.B + j;
+        T* c = panel.C + (i * panel.CStride) + j;
+        int step = 3 * TLanes.Count;
+        Triple s0 = default;
+        Triple s1 = default;
+        Triple s2 = default;
+        Triple s3 = default;
+        for (int k = panel.Depth; k > 0; k--, a += along, b += bStride)
+        {
+            TLanes factor = TLanes.Broadcast(*a);
+            s0.Add(factor, b);
+            s1.Add(factor, b + step);
+            s2.Add(factor, b + (2 * step));
+            s3.Add(factor, b + (3 * step));
+        }
+
+        s0.Store<Three, Whole>(c, 0, panel.Result);
+        s1.Store<Three, Whole>(c + step, 0, panel.Result);
+        s2.Store<Three, Whole>(c + (2 * step), 0, panel.Result);
+        s3.Store<Three, Whole>(c + (3 * step), 0, panel.Result);
+    }
+
     /// <summary>How a tile's last vector meets memory.</summary>
     private interface IEdge
     {
@@ -150,6 +184,10 @@ internal static unsafe class PanelKernel<TLanes, T, TTerm>
             if (TWidth.Value > 2)
                 third = TTerm.Add(third, a, z);
         }
+
+        [MethodImpl(Inline)]
+        public void Add(TLanes a, T* b) =>
+            Add<Three>(a, TLanes.Load(b), TLanes.Load(b + TLanes.Count), TLanes.Load(b + (2 * TLanes.Count)));
 
         [MethodImpl(Inline)]
         public readonly void Store<TWidth, TEdge>(T* c, int edge, PanelResult result)

@@ -14,7 +14,8 @@ internal sealed class Shortlist(int capacity)
     /// <summary>Keeps the entry of key 0 from being subnormal, which a host program may have flushed to zero.</summary>
     private const double Offset = 1e-300;
 
-    private readonly double[] entries = new double[capacity];
+    /// <summary>The first is less than any entry. The last may be past those that are wanted, to fill a vector.</summary>
+    private readonly double[] entries = [double.MinValue, .. new double[capacity + Vector<double>.Count]];
     private readonly int[] items = new int[capacity];
     private int wanted;
 
@@ -22,7 +23,7 @@ internal sealed class Shortlist(int capacity)
     public float Limit
     {
         [MethodImpl(Inline)]
-        get => (float)entries[wanted - 1];
+        get => (float)entries[wanted];
     }
 
     /// <summary>The least first.</summary>
@@ -32,8 +33,8 @@ internal sealed class Shortlist(int capacity)
         get
         {
             int count = 0;
-            for (; count < wanted && entries[count] < float.MaxValue; count++)
-                items[count] = (int)(BitConverter.DoubleToInt64Bits(entries[count]) & ItemBits);
+            for (; count < wanted && entries[count + 1] < float.MaxValue; count++)
+                items[count] = (int)(BitConverter.DoubleToInt64Bits(entries[count + 1]) & ItemBits);
             return items.AsSpan(0, count);
         }
     }
@@ -41,7 +42,7 @@ internal sealed class Shortlist(int capacity)
     public void Reset(int most)
     {
         wanted = Math.Min(most, capacity);
-        entries.AsSpan(0, wanted).Fill(float.MaxValue);
+        entries.AsSpan(1, wanted + Vector<double>.Count).Fill(float.MaxValue);
     }
 
     /// <summary>The item must not be negative.</summary>
@@ -51,13 +52,13 @@ internal sealed class Shortlist(int capacity)
         if (!float.IsFinite(key))
             return;
         long keyBits = BitConverter.DoubleToInt64Bits(key + Offset) & ~ItemBits;
-        double entry = BitConverter.Int64BitsToDouble(keyBits | (uint)item);
-        double moved = entry;
-        foreach (ref double place in entries.AsSpan(0, wanted))
-        {
-            double kept = place;
-            place = double.MinNative(kept, moved);
-            moved = double.MaxNative(kept, entry);
-        }
+        var entry = new Vector<double>(BitConverter.Int64BitsToDouble(keyBits | (uint)item));
+
+        // Each place takes the entry before it, the new one or its own. Going backwards, the one before is still unchanged.
+        int vectors = (wanted + Vector<double>.Count - 1) / Vector<double>.Count;
+        Span<Vector<double>> before = MemoryMarshal.Cast<double, Vector<double>>(entries.AsSpan())[..vectors];
+        Span<Vector<double>> places = MemoryMarshal.Cast<double, Vector<double>>(entries.AsSpan(1))[..vectors];
+        for (int i = places.Length - 1; i >= 0; i--)
+            places[i] = Vector.MinNative(places[i], Vector.MaxNative(before[i], entry));
     }
 }

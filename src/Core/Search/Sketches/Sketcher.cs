@@ -127,12 +127,13 @@ internal sealed class Sketcher(RowSpace space, int capacity)
         int axes = basis.AxisCount;
         for (int slot = 0; slot < count; slot++)
             Vectors.AddScaled<float>(Point(slot), basis.Centre, -1);
+        int atOnce = count == 1 ? axes : AxesAtOnce;
         for (int start = 0; start < width; start += Run)
         {
             int depth = Math.Min(Run, width - start);
-            for (int axis = 0; axis < axes; axis += AxesAtOnce)
+            for (int axis = 0; axis < axes; axis += atOnce)
             {
-                int columns = Math.Min(AxesAtOnce, axes - axis);
+                int columns = Math.Min(atOnce, axes - axis);
                 Panels.Multiply(
                     new Matrix<float>(points.Span, count, width).Window(0, start, count, depth),
                     new Matrix<float>(basis.Axes.Span, width, axes).Window(start, axis, depth, columns),
