@@ -28,9 +28,9 @@ internal abstract record Rule(SearchSize Search, int SystemRows)
         RowStore? store = null,
         int[]? addedClasses = null
     ) =>
-        trend is not null ? new TrendRule(trend, encoding.Options.Pool, valueCount)
-        : encoding.Options.Pool > 0 ? PooledRule.For(encoding.Options, valueCount)
-        : PerClassRule.For(encoding, store, addedClasses ?? []);
+        trend is not null || encoding.Options.Pool > 0
+            ? PooledRule.For(encoding.Options, valueCount, trend)
+            : PerClassRule.For(encoding, store, addedClasses ?? []);
 
     public static Rule Of(StoredRows rows, Trend? trend = null) =>
         For(rows.Pipeline.Encoding, rows.Store.Layout.ValueCount, trend, rows.Store);

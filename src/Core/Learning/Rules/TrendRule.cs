@@ -67,7 +67,7 @@ internal sealed class TrendWorkspace(TrendRule rule, Pipeline pipeline, QueryTil
             return base.Solve(slot);
         Points.Clear();
         Begin(slot);
-        Weigh(0);
+        Weigh(slot, 0);
         Sum(slot, 0);
         return true;
     }
@@ -98,7 +98,7 @@ internal sealed class TrendWorkspace(TrendRule rule, Pipeline pipeline, QueryTil
     }
 
     [MethodImpl(Hot)]
-    protected override void Weigh(double alpha)
+    protected override void Weigh(int slot, double alpha)
     {
         Array.Clear(local);
         Array.Clear(localWeights);
