@@ -7,5 +7,5 @@ tool=artifacts/coverage-tool
 dotnet build -c Release -v quiet
 DOTNET_COVERAGE_TELEMETRY_OPTOUT=1 $tool/dotnet-coverage collect -f cobertura -o artifacts/coverage.xml \
     dotnet test -c Release --no-build "$@"
-sed -nE 's/.*<package line-rate="([0-9.]{1,5})[0-9]*".* name="(SimdSignals(\.(Cli|Hosting|ML))?)".*/\2 \1/p' \
+sed -nE 's/.*<package line-rate="([0-9.]{1,5})[0-9]*".* name="(SimdSignals(\.(Cli|Hosting|ML|VectorData))?)".*/\2 \1/p' \
     artifacts/coverage.xml

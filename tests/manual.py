@@ -26,6 +26,7 @@ PROJECT = """<Project Sdk="Microsoft.NET.Sdk.Web">
   </PropertyGroup>
   <ItemGroup>
     <ProjectReference Include="{0}/src/Hosting/Hosting.csproj" /><ProjectReference Include="{0}/src/ML/ML.csproj" />
+    <ProjectReference Include="{0}/src/VectorData/VectorData.csproj" />
   </ItemGroup>
 </Project>"""
 

@@ -42,7 +42,7 @@ check "the paper's job from the clone" says "$score" dotnet run -c Release --no-
 runtime=$(dotnet msbuild src/Core -getProperty:NETCoreSdkPortableRuntimeIdentifier)
 check "pack" dotnet pack -o "$work/feed" -p:Version="$version" -p:ToolRuntimes="$runtime"
 check "no package is over 25 MB" all_are_small
-for name in SimdSignals SimdSignals.Hosting SimdSignals.ML SimdSignals.Reference; do
+for name in SimdSignals SimdSignals.Hosting SimdSignals.ML SimdSignals.Reference SimdSignals.VectorData; do
     check "$name has its docs and README" holds "$work/feed/$name.$version.nupkg" lib/net{8,10}.0/$name.xml README.md
     check "$name has its symbols" holds "$work/feed/$name.$version.snupkg" $name.pdb
 done
@@ -57,6 +57,11 @@ check "the README's program builds on the package" build_sample quickstart
 check "and runs" says '^3, by a margin' dotnet "$work/quickstart/out/Quickstart.dll"
 check "the web sample builds on the package" build_sample web
 check "and serves while its model is replaced" /usr/bin/python3 tests/service.py "$work/web/out/Web.dll"
+# It takes its embeddings from the copy of the web sample.
+check "the search sample builds on the package" build_sample search
+search() { dotnet "$work/search/out/Search.dll" "$work/articles" "$1" "I have lost my card"; }
+check "and searches one tenant's articles" says 'library/lost ' search library
+check "and another's, from the saved folder" says '^garage/lost ' search garage
 cp -r tests/packages "$work/consumer"
 check "a program builds on the library" consumer build -o "$work/jit"
 check "the paper's job from the library" says "$score" dotnet "$work/jit/Consumer.dll" "$data"
