@@ -60,6 +60,9 @@ Study("nearest", "Plain search of unit rows beside faiss, USearch and hnswlib.",
     PlainSearch.Run(given[0])
 );
 Study("words", "The same for word vectors, which no sketch prunes.", ["NPY"], given => PlainSearch.RunWords(given[0]));
+Study("vectors", "The vector store beside a plain loop over its records.", ["DIR"], given =>
+    VectorStores.Run(given[0])
+);
 Study("pauses", "The first call, and p99 while rows are added.", ["DIR", "PRESET"], given =>
     Pauses.Run(given[0], given[1])
 );

@@ -98,7 +98,7 @@ internal static class PlainSearch
     }
 
     /// <summary>Each row several times, moved part of the way to another of its class.</summary>
-    private static Rows Blended(Labelled data, int times)
+    public static Rows Blended(Labelled data, int times)
     {
         var random = new Random(1);
         Dictionary<Label, int[]> members = Enumerable
