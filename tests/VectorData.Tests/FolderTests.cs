@@ -98,6 +98,29 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    public async Task AFileThatIsWrittenAgainKeepsJustTheLiveRecords()
+    {
+        await Write(1);
+        long length = new FileInfo(Log).Length;
+        using (SimdSignalsVectorStore store = Open())
+        {
+            var items = await Item.In(store);
+            int[] passing = [.. Enumerable.Range(BatchSize, 2 * BatchSize)];
+            await items.UpsertAsync(passing.Select(id => new Item { Id = id, Vector = [1, 1] }));
+            await items.DeleteAsync(passing);
+        }
+
+        byte[] bytes = File.ReadAllBytes(Log);
+        Assert.InRange(bytes.Length, length, length + 100);
+        Assert.Equal(1, await YearOnDisk());
+
+        // Its last records were saved long ago, and must not be dropped as if they were torn.
+        bytes[^100] ^= 1;
+        File.WriteAllBytes(Log, bytes);
+        await Fails<VectorStoreException>("damaged", YearOnDisk);
+    }
+
+    [Fact]
     public async Task ATornBatchIsDroppedWholeAndOtherDamageIsReported()
     {
         await Write(1);
