@@ -17,13 +17,13 @@ internal sealed record Condition(object Form, Func<object?[], bool> Allows, Look
     public Condition Not() => Test(("not", Form), values => !Allows(values));
 
     public Condition And(Condition other) =>
-        ReferenceEquals(this, Always) ? other
+        ReferenceEquals(this, Always) || ReferenceEquals(other, Never) ? other
         : ReferenceEquals(other, Always) ? this
         : new((Form, "and", other.Form), values => Allows(values) && other.Allows(values), [.. Needs, .. other.Needs]);
 
     public Condition Or(Condition other)
     {
-        if (ReferenceEquals(this, Never))
+        if (ReferenceEquals(this, Never) || ReferenceEquals(other, Always))
             return other;
         if (ReferenceEquals(other, Never))
             return this;

@@ -181,6 +181,20 @@ public sealed class CollectionTests : IDisposable
     }
 
     [Fact]
+    public async Task AGuardInTheMiddleOfAFilterSparesWhatFollows()
+    {
+        var items = await Item.In(store);
+        await items.UpsertAsync(new Item());
+        int? year = null;
+        Assert.Empty(
+            await items.GetAsync(item => !item.IsOpen && year != null && item.Year == year.Value, 1).ToArrayAsync()
+        );
+        Assert.Single(
+            await items.GetAsync(item => item.IsOpen || year == null || item.Year == year.Value, 1).ToArrayAsync()
+        );
+    }
+
+    [Fact]
     public async Task AFilterThatCannotBeTranslatedIsNamed()
     {
         var items = await Item.In(store);
