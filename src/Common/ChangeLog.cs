@@ -23,6 +23,8 @@ namespace SimdSignals;
 /// </param>
 internal sealed class ChangeLog(string path, string snapshotPath, Func<ulong> identify)
 {
+    public const string Suffix = ".changes";
+
     private ulong snapshot;
 
     /// <summary>After the last record that was read or written. The default stands for no log.</summary>
@@ -35,6 +37,19 @@ internal sealed class ChangeLog(string path, string snapshotPath, Func<ulong> id
 
     /// <summary>Whether the log that was last read extends some other snapshot.</summary>
     public bool IsOutdated => place != default && place.Header.Snapshot != snapshot;
+
+    /// <summary>
+    /// Where a model file's log lies. That of a link lies beside the link, so that it outlasts a change of target,
+    /// unless only the target has one.
+    /// </summary>
+    public static string PathBeside(string modelPath)
+    {
+        string file = RealPath.ToOpen(modelPath);
+        if (File.Exists(file + Suffix) || !File.Exists(file) || new FileInfo(file).LinkTarget is null)
+            return file + Suffix;
+        string ofTarget = RealPath.Of(file) + Suffix;
+        return File.Exists(ofTarget) ? ofTarget : file + Suffix;
+    }
 
     /// <summary>Notes which snapshot is on disk, and goes back to before the first record.</summary>
     public void Rewind()

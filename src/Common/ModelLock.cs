@@ -5,6 +5,8 @@ namespace SimdSignals;
 /// </summary>
 internal static class ModelLock
 {
+    public const string Suffix = ".lock";
+
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
     // In pauses: when to tell the user (a second), and when to give up (ten minutes).
@@ -22,7 +24,7 @@ internal static class ModelLock
         string target = RealPath.Of(modelPath);
         if (AtomicFile.IsStream(target))
             return null;
-        string path = target + ".lock";
+        string path = target + Suffix;
         for (int tries = 0; ; tries++)
         {
             try

@@ -8,10 +8,13 @@ internal abstract class ModelHolder : IDisposable
     /// <summary>For sizes and settings, which outlive the model's memory.</summary>
     public abstract Model Current { get; }
 
+    /// <summary>While this is set, it is told of each change, and may refuse it.</summary>
+    public ChangeRecorder? Recorder { get; set; }
+
     /// <summary>A share of the current model, which the caller disposes.</summary>
     public abstract Model Lease();
 
-    public abstract void ChangeRows(string task, Func<StoredRows, StoredRows> change);
+    public abstract void ChangeRows(string task, ChangeStep? step, Func<StoredRows, StoredRows> change);
 
     public abstract RefitScope Refit(RunOptions run);
 
@@ -45,13 +48,13 @@ internal sealed class ModelHolder<TModel>(TModel first, Type owner) : ModelHolde
         }
     }
 
-    public override void ChangeRows(string task, Func<StoredRows, StoredRows> change) =>
-        Change<IRowModel<TModel>>(task, model => model.With(change(model.Rows)));
+    public override void ChangeRows(string task, ChangeStep? step, Func<StoredRows, StoredRows> change) =>
+        Change<IRowModel<TModel>>(task, step, model => model.With(change(model.Rows)));
 
     public override RefitScope Refit(RunOptions run)
     {
         RefitScope scope = default;
-        Change<IRowModel<TModel>>("Refitting", model =>
+        Change<IRowModel<TModel>>("Refitting", step: null, model =>
         {
             scope = Refitting.ScopeOf(model.Rows);
             return Refitting.Refit(model, run);
@@ -60,16 +63,17 @@ internal sealed class ModelHolder<TModel>(TModel first, Type owner) : ModelHolde
     }
 
     /// <summary>Replaces the model by one with more rows, and returns the first one's id.</summary>
-    public long Add<TLocal>(Rows rows, bool replaces, RunOptions run, Func<TLocal, TLocal> add)
+    public long Add<TLocal>(ChangeStep step, bool replaces, RunOptions run, Func<TLocal, TLocal> add)
         where TLocal : class, TModel, IRowModel<TLocal>
     {
+        Rows? rows = step.Rows;
         ArgumentNullException.ThrowIfNull(rows);
         if (replaces && rows.Ids.Length != rows.Count)
             throw new ArgumentException("Rows to upsert need their ids; see Rows.WithIds.");
         if (replaces)
             Weighting.RefuseZeros(rows);
         long nextId = 0;
-        Change<TLocal>("Adding rows", model =>
+        Change<TLocal>("Adding rows", step, model =>
         {
             model.Pipeline.Encoding.CheckWidth(rows);
             nextId = model.Rows.NextId;
@@ -90,19 +94,24 @@ internal sealed class ModelHolder<TModel>(TModel first, Type owner) : ModelHolde
     }
 
     /// <summary>Replaces the model by one made from it. If that fails, nothing changes.</summary>
-    private void Change<TLocal>(string task, Func<TLocal, TModel> change)
+    private void Change<TLocal>(string task, ChangeStep? step, Func<TLocal, TModel> change)
         where TLocal : class, IRowModel
     {
         lock (changing)
         {
             using TModel before = Lease();
             TModel next = change(before.WithRowsFor<TLocal>(task));
-
-            // A lock lets its own thread in again, so a progress callback may have ended the holder's share already.
-            if (disposed || current != before)
+            try
+            {
+                // A lock lets its own thread in again, so a progress callback may have ended the holder's share.
+                if (disposed || current != before)
+                    throw new InvalidOperationException($"{task} failed: a callback changed or disposed the model.");
+                Recorder?.Note(step, before, next);
+            }
+            catch
             {
                 next.Dispose();
-                throw new InvalidOperationException($"{task} failed: a callback changed or disposed the model.");
+                throw;
             }
 
             current = next;

@@ -4,12 +4,12 @@ namespace SimdSignals;
 public static class SavedModel
 {
     /// <inheritdoc cref="SignalClassifier.Open(string, OpenOptions)"/>
-    public static SignalModel Open(string path, OpenOptions options = default) => Read(ModelFile.Open(path, options));
+    public static SignalModel Open(string path, OpenOptions options = default) => ModelLog.Open(path, options, Read);
 
     /// <inheritdoc cref="SignalClassifier.Open(Stream)"/>
     public static SignalModel Open(Stream stream) => Read(ModelFile.Open(stream));
 
-    private static SignalModel Read(ModelReader reader) =>
+    internal static SignalModel Read(ModelReader reader) =>
         reader.PeekKind() switch
         {
             ModelKind.Regressor => SignalRegressor.Read(reader),

@@ -85,6 +85,9 @@ public abstract class SignalModel : IDisposable
     /// <summary>What the <see cref="TrainingReview"/> before the first fit found.</summary>
     private protected IReadOnlyList<FitWarning> ReviewWarnings { get; set; } = [];
 
+    /// <summary>The id of the last change from a log that the model holds, or 0. It is saved with the model.</summary>
+    internal long LastChange { get; set; }
+
     internal abstract ModelHolder Holder { get; }
 
     /// <summary>Whether the model has a row with this id.</summary>
@@ -135,7 +138,8 @@ public abstract class SignalModel : IDisposable
 
     /// <summary>
     /// Runs made-up queries of bytes, floats and doubles until the runtime has optimised their code, so that the first
-    /// real one is as quick as any. It takes about a second, and at most three.
+    /// real one is as quick as any. It takes about a second, and at most three. A later model that runs the same code
+    /// finds that done, and takes only a few queries.
     /// </summary>
     public void WarmUp(CancellationToken cancellation = default)
     {
@@ -144,7 +148,7 @@ public abstract class SignalModel : IDisposable
         float[] floats = new float[Width];
         double[] doubles = new double[Width];
         if (Count > 0)
-            Warming.Run(Round, cancellation);
+            Warming.Run(Holder.Current, Round, cancellation);
 
         void Round(int round)
         {
@@ -180,8 +184,9 @@ public abstract class SignalModel : IDisposable
     public void Remove(ReadOnlySpan<long> ids, RunOptions run = default)
     {
         long[] removed = [.. ids];
+        var step = new ChangeStep(StepKind.Remove) { RemovedIds = removed };
         bool mayEmpty = Kind == ModelKind.NearestIndex;
-        Holder.ChangeRows("Removing rows", rows => rows.Remove(removed, run.Workers, mayEmpty));
+        Holder.ChangeRows("Removing rows", step, rows => rows.Remove(removed, run.Workers, mayEmpty));
     }
 
     /// <summary>
@@ -205,6 +210,7 @@ public abstract class SignalModel : IDisposable
     {
         SignalModel clone = Twin();
         clone.notes = notes;
+        clone.LastChange = LastChange;
         clone.ReviewWarnings = ReviewWarnings;
         return clone;
     }
@@ -255,9 +261,12 @@ public abstract class SignalModel : IDisposable
     private protected static SignalOptions OptionsOf(Model model) =>
         model is IRowModel { Rows: { Count: 0 } rows } ? rows.Fit.Requested : model.Options;
 
-    private void Write(Stream stream, RunOptions run)
+    internal FileHeader Write(Stream stream, RunOptions run)
     {
         using Model model = Holder.Lease();
-        ModelWriter.Write(stream, Kind, model.Write, Notes, run.Workers);
+        Dictionary<string, string> saved = new(Notes);
+        if (LastChange != 0)
+            saved[ModelFormat.LastChangeNote] = Invariant($"{LastChange}");
+        return ModelWriter.Write(stream, Kind, model.Write, saved, run.Workers);
     }
 }

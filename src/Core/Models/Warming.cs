@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime;
 
@@ -15,7 +16,32 @@ internal static class Warming
     /// <summary>A method counts as hot after 30 calls.</summary>
     private const int LeastRounds = 64;
 
-    public static void Run(Action<int> round, CancellationToken cancellation)
+    /// <summary>Odd and even rounds take different ways.</summary>
+    private const int TrialRounds = 2;
+
+    /// <summary>The kinds of model that this process has warmed.</summary>
+    private static readonly ConcurrentDictionary<(Type Model, bool IsSketched), bool> Warmed = new();
+
+    /// <summary>Code is compiled for the process, so a model that needs no new code is warm already.</summary>
+    public static void Run(Model model, Action<int> round, CancellationToken cancellation)
+    {
+        (Type, bool) kind = (model.GetType(), model is IRowModel { Rows.Store.Basis: not null });
+        if (Warmed.ContainsKey(kind) && !Compiles(round, cancellation))
+            return;
+        RunUntilQuiet(round, cancellation);
+        Warmed[kind] = true;
+    }
+
+    private static bool Compiles(Action<int> round, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        long before = JitInfo.GetCompiledMethodCount(currentThread: true);
+        for (int i = 0; i < TrialRounds; i++)
+            round(i);
+        return JitInfo.GetCompiledMethodCount(currentThread: true) != before;
+    }
+
+    private static void RunUntilQuiet(Action<int> round, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
         long lastCompiled = start;

@@ -267,7 +267,8 @@ public sealed partial class SignalClassifier : SignalModel
         ArgumentNullException.ThrowIfNull(rows);
         Label[] given = [.. labels];
         bool replaces = !rows.Ids.IsEmpty;
-        return Holder.Add<LocalClassifier>(rows, replaces, run, model =>
+        var step = new ChangeStep(StepKind.Correct, rows) { Labels = given };
+        return Holder.Add<LocalClassifier>(step, replaces, run, model =>
         {
             (Rows counted, Label[] own) = Weighting.Counted(rows, given, model.Rows.NextId);
             return Correction.Make(counted, own, weighted =>
@@ -347,8 +348,11 @@ public sealed partial class SignalClassifier : SignalModel
             );
     }
 
-    private long Insert(Rows rows, Label[] labels, bool replaces, RunOptions run) =>
-        Holder.Add<LocalClassifier>(rows, replaces, run, model => Added(model, rows, labels, replaces, run));
+    internal long Insert(Rows rows, Label[] labels, bool replaces, RunOptions run)
+    {
+        var step = new ChangeStep(StepKind.Insert, rows) { Labels = labels };
+        return Holder.Add<LocalClassifier>(step, replaces, run, model => Added(model, rows, labels, replaces, run));
+    }
 
     private LocalClassifier Added(LocalClassifier model, Rows rows, Label[] labels, bool replaces, RunOptions run)
     {

@@ -40,7 +40,7 @@ public sealed class NearestIndex : SignalModel
     /// </summary>
     /// <exception cref="InvalidDataException">The file is cut short, damaged, too new, or not an index.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
-    public static NearestIndex Open(string path, OpenOptions options = default) => Read(ModelFile.Open(path, options));
+    public static NearestIndex Open(string path, OpenOptions options = default) => ModelLog.Open(path, options, Read);
 
     /// <summary>Reads a saved index from the rest of a stream, into memory.</summary>
     /// <inheritdoc cref="Open(string, OpenOptions)" path="/exception"/>
@@ -121,13 +121,14 @@ public sealed class NearestIndex : SignalModel
     /// <exception cref="ArgumentException">
     /// The width is wrong, a value is not finite, an id is in use, or an index of bytes is given other values.
     /// </exception>
-    public long Add(Rows rows, RunOptions run = default) =>
-        Holder.Add<IndexModel>(rows, replaces: false, run, model => model.Add(rows, replaces: false, run));
+    public long Add(Rows rows, RunOptions run = default) => Insert(rows, replaces: false, run);
 
     /// <summary>Adds rows that have ids, each in place of any row with its id. On an error, nothing changes.</summary>
     /// <inheritdoc cref="Add" path="/exception"/>
-    public void Upsert(Rows rows, RunOptions run = default) =>
-        Holder.Add<IndexModel>(rows, replaces: true, run, model => model.Add(rows, replaces: true, run));
+    public void Upsert(Rows rows, RunOptions run = default) => Insert(rows, replaces: true, run);
+
+    internal long Insert(Rows rows, bool replaces, RunOptions run) =>
+        Holder.Add<IndexModel>(new(StepKind.Insert, rows), replaces, run, model => model.Add(rows, replaces, run));
 
     private protected override SignalModel Twin() => new NearestIndex(Holder.Lease());
 
@@ -138,7 +139,11 @@ public sealed class NearestIndex : SignalModel
     }
 
     internal static NearestIndex Read(ModelReader reader) =>
-        new(reader.Read(ModelKind.NearestIndex, IndexModel.Read)) { Notes = reader.Notes };
+        new(reader.Read(ModelKind.NearestIndex, IndexModel.Read))
+        {
+            Notes = reader.Notes,
+            LastChange = reader.LastChange,
+        };
 
     private int Find<T>(ReadOnlySpan<T> query, Span<NearestRow> matches, RowFilter? filter, double radius)
         where T : unmanaged, INumberBase<T>

@@ -53,7 +53,7 @@ public sealed partial class SignalRegressor : SignalModel
 
     /// <inheritdoc cref="SignalClassifier.Open(string, OpenOptions)"/>
     public static SignalRegressor Open(string path, OpenOptions options = default) =>
-        Read(ModelFile.Open(path, options));
+        ModelLog.Open(path, options, Read);
 
     /// <inheritdoc cref="SignalClassifier.Open(Stream)"/>
     public static SignalRegressor Open(Stream stream) => Read(ModelFile.Open(stream));
@@ -233,7 +233,11 @@ public sealed partial class SignalRegressor : SignalModel
     }
 
     internal static SignalRegressor Read(ModelReader reader) =>
-        new(reader.Read(ModelKind.Regressor, RegressorModel.Read)) { Notes = reader.Notes };
+        new(reader.Read(ModelKind.Regressor, RegressorModel.Read))
+        {
+            Notes = reader.Notes,
+            LastChange = reader.LastChange,
+        };
 
     private protected override SignalModel Twin() => new SignalRegressor(Holder.Lease());
 
@@ -261,9 +265,10 @@ public sealed partial class SignalRegressor : SignalModel
             );
     }
 
-    private long Insert(Rows rows, Rows values, bool replaces, RunOptions run)
+    internal long Insert(Rows rows, Rows values, bool replaces, RunOptions run)
     {
-        return Holder.Add<LocalRegressor>(rows, replaces, run, model =>
+        var step = new ChangeStep(StepKind.Insert, rows) { Values = values };
+        return Holder.Add<LocalRegressor>(step, replaces, run, model =>
         {
             (Rows counted, Rows own) = Weighting.Counted(rows, values, model.Rows.NextId);
             NewRows added = RegressorModel.WithValues(counted, own, ValueCount);

@@ -14,6 +14,9 @@ internal static class ModelFormat
     /// <summary>Keeps the table within the head of the file that is read first.</summary>
     public const int MaxSections = 64;
 
+    /// <summary>The note that names the last logged change that a file holds. Callers never see it.</summary>
+    public const string LastChangeNote = "simdsignals.last-change";
+
     /// <summary>As far as the kind of model can lie.</summary>
     public static int IdentifyingBytes => (int)Align(TableEnd(MaxSections)) + sizeof(ModelKind);
 

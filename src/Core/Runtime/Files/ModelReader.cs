@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
 
 namespace SimdSignals;
 
@@ -15,6 +16,9 @@ internal sealed class ModelReader(MemoryBlock<byte> file, string name, bool veri
     public uint Version { get; private set; }
 
     public Dictionary<string, string> Notes { get; } = [];
+
+    /// <summary>From <see cref="ModelFormat.LastChangeNote"/>, or 0.</summary>
+    public long LastChange { get; private set; }
 
     /// <summary>What the file claims to hold. Nothing is checked.</summary>
     public ModelKind? PeekKind() =>
@@ -38,6 +42,18 @@ internal sealed class ModelReader(MemoryBlock<byte> file, string name, bool veri
             for (int i = Count("the number of notes", bytesEach: 2 * sizeof(int)); i > 0; i--)
                 Notes[Text()] = Text();
             Require(position == fields.Length, "the length of section FIELDS");
+            if (
+                long.TryParse(
+                    Notes.GetValueOrDefault(ModelFormat.LastChangeNote),
+                    CultureInfo.InvariantCulture,
+                    out long id
+                )
+            )
+            {
+                LastChange = id;
+                Notes.Remove(ModelFormat.LastChangeNote);
+            }
+
             if (!isHandedOn)
                 Close();
             return model;

@@ -12,7 +12,7 @@ internal sealed class ModelWriter(Workers workers) : IDisposable
     public Workers Workers => workers;
 
     /// <summary>Writes a whole file, around the model that <paramref name="writeModel"/> gives.</summary>
-    public static void Write(
+    public static FileHeader Write(
         Stream stream,
         ModelKind kind,
         Action<ModelWriter> writeModel,
@@ -31,7 +31,7 @@ internal sealed class ModelWriter(Workers workers) : IDisposable
             writer.Array<char>(text);
         }
 
-        writer.WriteTo(stream, workers.Cancellation);
+        return writer.WriteTo(stream, workers.Cancellation);
     }
 
     public void Field<T>(T value)
@@ -59,7 +59,7 @@ internal sealed class ModelWriter(Workers workers) : IDisposable
 
     public void Dispose() => kept.ForEach(handle => handle.Dispose());
 
-    private void WriteTo(Stream stream, CancellationToken cancellation)
+    private FileHeader WriteTo(Stream stream, CancellationToken cancellation)
     {
         (string Name, MemoryBlock<byte> Bytes)[] all =
         [
@@ -82,7 +82,8 @@ internal sealed class ModelWriter(Workers workers) : IDisposable
         }
 
         var header = new FileHeader(ModelFormat.Magic, ModelFormat.Version, (uint)all.Length, end, 0);
-        stream.Write(MemoryMarshal.AsBytes([header with { Checksum = ModelFormat.Checksum(header, table) }]));
+        header = header with { Checksum = ModelFormat.Checksum(header, table) };
+        stream.Write(MemoryMarshal.AsBytes([header]));
         stream.Write(MemoryMarshal.AsBytes<SectionEntry>(table));
         end = ModelFormat.TableEnd(all.Length);
         for (int i = 0; i < all.Length; i++)
@@ -96,5 +97,7 @@ internal sealed class ModelWriter(Workers workers) : IDisposable
                 });
             end = table[i].Offset + table[i].Length;
         }
+
+        return header;
     }
 }
