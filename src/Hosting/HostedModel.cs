@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
 
 namespace SimdSignals.Hosting;
@@ -14,8 +13,13 @@ public sealed class HostedModel<TModel> : IDisposable
     /// <summary>Polls spend at most one part in this many of their time reading a file that stays refused.</summary>
     private const int RetrySpacing = 20;
 
+    /// <summary>Logged rows at which the model file is saved, since whoever opens it must add them all again.</summary>
+    private const int MostUnsavedRows = 1000;
+
     private readonly object replacing = new();
     private readonly ILogger logger;
+    private readonly ChangeMode mode;
+    private volatile ModelLog log;
     private volatile LoadedModel<TModel> current;
     private volatile string? fault;
     private volatile bool disposed;
@@ -26,19 +30,29 @@ public sealed class HostedModel<TModel> : IDisposable
     /// <summary>The timestamp from which a poll reads a refused file again.</summary>
     private long nextRetry;
 
-    internal HostedModel(string name, string path, Func<TModel>? create, ILogger logger, IMeterFactory meters)
+    /// <summary>The timestamp from which a poll tries again to save the logged changes.</summary>
+    private long nextSave;
+
+    internal HostedModel(
+        string name,
+        string path,
+        Func<TModel>? create,
+        ChangeMode mode,
+        ILogger logger,
+        ModelMetrics metrics
+    )
     {
         Name = name;
         Path = path;
+        Metrics = metrics;
+        this.mode = mode;
         this.logger = logger;
         if (create is not null && !File.Exists(path))
             SaveFirst(create);
         seen = FileStamp.Of(path);
-        TModel first = Open();
-        first.WarmUp();
-        Metrics = new(meters, name, () => current?.Model.Count ?? 0);
-        current = new(first, Metrics);
-        Log.Loaded(logger, name, first.Count, path);
+        log = new(path);
+        current = new(Open(log), metrics);
+        Log.Loaded(logger, name, Rows, path);
     }
 
     /// <summary>The name that it was registered under.</summary>
@@ -52,25 +66,21 @@ public sealed class HostedModel<TModel> : IDisposable
 
     internal ModelMetrics Metrics { get; }
 
+    internal int Rows => current.Model.Count;
+
+    /// <summary>The length of its files, which is about the memory that it takes.</summary>
+    internal long Bytes => log.Bytes;
+
     /// <summary>The current model, for as many calls as must see the same one. Allocates nothing.</summary>
     /// <exception cref="ObjectDisposedException">The host has stopped.</exception>
-    public ModelLease<TModel> Lease()
-    {
-        while (true)
-        {
-            // Taking a share fails only if the model was replaced just now.
-            ObjectDisposedException.ThrowIf(disposed, this);
-            LoadedModel<TModel> loaded = current;
-            if (loaded.TryAddReference())
-                return new(loaded);
-        }
-    }
+    public ModelLease<TModel> Lease() => new(TryShare() ?? throw new ObjectDisposedException(GetType().FullName));
 
     /// <summary>
-    /// Changes a clone of the model, as by Add or Refit, saves it, and only then serves it. So a lease sees all of the
-    /// change or none, and no lease sees one that fails. It takes turns with the command line and with other processes,
-    /// and first loads what they saved.
+    /// Changes a clone of the model, as by Add or Refit, stores the change on the disk as the <see cref="ChangeMode"/>
+    /// says, and only then serves it. So a lease sees all of the change or none, and no lease sees one that fails. It
+    /// takes turns with the command line and with other processes, and first loads what they stored.
     /// </summary>
+    /// <exception cref="ArgumentException">The change is to be kept, and brings rows that have no ids.</exception>
     /// <exception cref="InvalidOperationException">
     /// The file has a <see cref="Fault"/>, and is not overwritten.
     /// </exception>
@@ -85,26 +95,29 @@ public sealed class HostedModel<TModel> : IDisposable
         {
             ObjectDisposedException.ThrowIf(disposed, this);
             using IDisposable? turn = TakeTurn();
+            using IDisposable? logTurn = TakeTurnOfLink();
             Reload();
             if (fault is not null)
                 throw new InvalidOperationException($"Model '{Name}' cannot be changed now: {fault}");
             var next = (TModel)current.Model.Clone();
+            bool saved;
             try
             {
-                change(next);
-                next.Save(Path);
+                saved = Store(next, change);
             }
             catch
             {
                 next.Dispose();
                 throw;
             }
-            seen = FileStamp.Of(Path);
+            if (saved)
+                seen = FileStamp.Of(Path);
+            Metrics.RecordChange(saved);
             Serve(next);
         }
     }
 
-    /// <summary>Looks at the file now, and loads it if it has changed or was refused the last time.</summary>
+    /// <summary>Looks at the file and its log now, and loads what has changed or was refused the last time.</summary>
     /// <returns>Whether another model is now being served.</returns>
     public bool Reload() => Reload(retries: true);
 
@@ -120,11 +133,81 @@ public sealed class HostedModel<TModel> : IDisposable
         }
     }
 
+    /// <summary>A share of the current model, or null if this has been disposed.</summary>
+    internal LoadedModel<TModel>? TryShare()
+    {
+        // Taking a share fails only if the model was replaced just now.
+        while (!disposed)
+        {
+            LoadedModel<TModel> loaded = current;
+            if (loaded.TryAddReference())
+                return loaded;
+        }
+
+        return null;
+    }
+
+    internal void WarmUp()
+    {
+        LoadedModel<TModel>? loaded = TryShare();
+        try
+        {
+            loaded?.Model.WarmUp();
+        }
+        finally
+        {
+            loaded?.Release();
+        }
+    }
+
     /// <summary>What the host does at each interval.</summary>
     internal void Poll()
     {
         lock (replacing)
+        {
             Reload(retries: Stopwatch.GetTimestamp() >= nextRetry);
+            if (IsSaveDue() && Stopwatch.GetTimestamp() >= nextSave)
+                SaveLogged();
+        }
+    }
+
+    internal static bool IsFaultOfFile(Exception error) =>
+        error is IOException or InvalidDataException or UnauthorizedAccessException or OutOfMemoryException;
+
+    private static long RetryTime(long start) => start + (RetrySpacing * (Stopwatch.GetTimestamp() - start));
+
+    /// <returns>Whether the model file was written.</returns>
+    private bool Store(TModel next, Action<TModel> change)
+    {
+        if (mode != ChangeMode.Save)
+            return log.Change(next, () => change(next), keeps: mode == ChangeMode.LogAndKeep);
+        change(next);
+        log.Save(next, sparesReplacement: false);
+        return true;
+    }
+
+    private bool IsSaveDue() =>
+        mode != ChangeMode.Save && !disposed && fault is null && log.UnsavedRows >= MostUnsavedRows;
+
+    private void SaveLogged()
+    {
+        long start = Stopwatch.GetTimestamp();
+        try
+        {
+            // Another process may have logged more, or saved it all, before the turn came.
+            using IDisposable? turn = TakeTurn();
+            using IDisposable? logTurn = TakeTurnOfLink();
+            Reload(retries: false);
+            if (!IsSaveDue())
+                return;
+            log.Save(current.Model, sparesReplacement: true);
+            seen = FileStamp.Of(Path);
+        }
+        catch (Exception error) when (IsFaultOfFile(error))
+        {
+            nextSave = RetryTime(start);
+            Log.NotSaved(logger, Name, error.Message);
+        }
     }
 
     /// <param name="retries">
@@ -138,18 +221,43 @@ public sealed class HostedModel<TModel> : IDisposable
             // The stamp is taken first, so that a file which changes while it is read is read again.
             FileStamp stamp = FileStamp.Of(Path);
             bool isNew = stamp != seen;
-            if (disposed || !(isNew || (retries && fault is not null)))
+            if (disposed || (!isNew && fault is not null && !retries))
                 return false;
+            if (!isNew && fault is null && TryCatchUp() is { } hasAdvanced)
+                return hasAdvanced;
 
             long start = Stopwatch.GetTimestamp();
             string? refusal = TryReplace();
-            nextRetry = start + (RetrySpacing * (Stopwatch.GetTimestamp() - start));
-            if (isNew || refusal != fault)
+            nextRetry = RetryTime(start);
+            if (isNew || refusal is null || refusal != fault)
                 Report(refusal);
             seen = stamp;
             fault = refusal;
             return refusal is null;
         }
+    }
+
+    /// <summary>Makes the changes that other processes have logged.</summary>
+    /// <returns>Whether there were any; or null if the files must be opened again, which finds any fault.</returns>
+    private bool? TryCatchUp()
+    {
+        TModel? next = null;
+        try
+        {
+            List<ChangeRecord>? changes = log.ReadNew(current.Model);
+            if (changes is null or [])
+                return changes is null ? null : false;
+            next = (TModel)current.Model.Clone();
+            log.Apply(changes, next);
+        }
+        catch (Exception error) when (IsFaultOfFile(error))
+        {
+            next?.Dispose();
+            return null;
+        }
+
+        Serve(next);
+        return true;
     }
 
     private void Report(string? refusal)
@@ -170,6 +278,10 @@ public sealed class HostedModel<TModel> : IDisposable
 
     private IDisposable? TakeTurn() => ModelLock.Take(Path, () => Log.Waiting(logger, Name, Path));
 
+    /// <summary>While a link gets another target, writers may have the turns of two files that share its log.</summary>
+    private IDisposable? TakeTurnOfLink() =>
+        new FileInfo(Path).LinkTarget is null ? null : ModelLock.Take(Path + ChangeLog.Suffix, () => { });
+
     private void SaveFirst(Func<TModel> create)
     {
         using IDisposable? turn = TakeTurn();
@@ -180,9 +292,9 @@ public sealed class HostedModel<TModel> : IDisposable
     }
 
     /// <summary>In memory, because a copy over a mapped file would end the process.</summary>
-    private TModel Open()
+    private TModel Open(ModelLog files)
     {
-        SignalModel model = SavedModel.Open(Path, new() { InMemory = true });
+        SignalModel model = files.Open(new() { InMemory = true }, SavedModel.Read);
         if (model is TModel wanted)
             return wanted;
         model.Dispose();
@@ -192,13 +304,14 @@ public sealed class HostedModel<TModel> : IDisposable
     /// <returns>What is wrong with the file, or null.</returns>
     private string? TryReplace()
     {
+        ModelLog nextLog;
         TModel next;
         try
         {
-            next = Open();
+            nextLog = new(Path);
+            next = Open(nextLog);
         }
-        catch (Exception error)
-            when (error is IOException or InvalidDataException or UnauthorizedAccessException or OutOfMemoryException)
+        catch (Exception error) when (IsFaultOfFile(error))
         {
             return error.Message;
         }
@@ -209,6 +322,7 @@ public sealed class HostedModel<TModel> : IDisposable
             return $"{Path}: it takes {next.Width} values, where callers give {current.Model.Width}.";
         }
         next.WarmUp();
+        log = nextLog;
         Serve(next);
         return null;
     }

@@ -12,4 +12,13 @@ internal static partial class Log
 
     [LoggerMessage(3, LogLevel.Warning, "Model '{Name}' is waiting for another process to finish with {Path}.")]
     public static partial void Waiting(ILogger logger, string name, string path);
+
+    [LoggerMessage(4, LogLevel.Warning, "Model '{Name}' keeps its changes in its log for now: {Fault}")]
+    public static partial void NotSaved(ILogger logger, string name, string fault);
+
+    [LoggerMessage(5, LogLevel.Error, "Model '{Name}' cannot be opened: {Fault}")]
+    public static partial void NotOpened(ILogger logger, string name, string fault);
+
+    [LoggerMessage(6, LogLevel.Information, "Model '{Name}' is closed ({Reason}).")]
+    public static partial void Closed(ILogger logger, string name, string reason);
 }

@@ -1,7 +1,6 @@
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
-using Microsoft.Extensions.Hosting;
 using SimdSignals.Hosting;
 
 namespace SimdSignals.Tests;
@@ -60,7 +59,11 @@ public sealed class HostingTests : IDisposable
         List<string> outcomes = [];
         using var listener = new MeterListener
         {
-            InstrumentPublished = (instrument, self) => self.EnableMeasurementEvents(instrument),
+            InstrumentPublished = (instrument, self) =>
+            {
+                if (instrument.Meter.Scope == services.GetRequiredService<IMeterFactory>())
+                    self.EnableMeasurementEvents(instrument);
+            },
         };
         listener.SetMeasurementEventCallback<long>(
             (instrument, _, tags, _) =>
@@ -161,21 +164,11 @@ public sealed class HostingTests : IDisposable
         Assert.False(hosted.Reload());
         Put(whole);
         if (byTheWatcher)
-            await WatchUntilHealthy();
+            await Watch.Until(services, () => hosted.Fault is null);
         else
             Assert.True(hosted.Reload());
         Assert.Equal("second", Answer());
         Assert.Null(hosted.Fault);
-    }
-
-    private async Task WatchUntilHealthy()
-    {
-        BackgroundService watcher = services.GetServices<IHostedService>().OfType<BackgroundService>().Single();
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
-        await watcher.StartAsync(patience.Token);
-        while (hosted.Fault is not null)
-            await Task.Delay(10, patience.Token);
-        await watcher.StopAsync(patience.Token);
     }
 
     private static SignalClassifier Model(string label) =>
