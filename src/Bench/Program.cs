@@ -66,6 +66,10 @@ Study("vectors", "The vector store beside a plain loop over its records.", ["DIR
 Study("pauses", "The first call, and p99 while rows are added.", ["DIR", "PRESET"], given =>
     Pauses.Run(given[0], given[1])
 );
+Study("hosting", "Starting a host of 200 small models, and the cost of a correction.", [], _ => HostedModels.Run());
+Study("hosting-start", "One start, which 'hosting' times in a new process.", ["MODELS", "WAY"], given =>
+    HostedModels.Start(given[0], given[1])
+);
 Study("rows", "Tables of up to a million rows, beside LightGBM.", [], _ => LargeTables.Run());
 Study("expected", "Writes the MNIST tests' answers by the naive reference.", ["MNIST", "OUT"], given =>
     ExpectedAnswers.Run(given[0], given[1])
