@@ -18,6 +18,7 @@ builder.Services.AddSignalModel<SignalClassifier>(
     new()
     {
         PollInterval = builder.Configuration.GetValue("poll", TimeSpan.FromSeconds(1)),
+        Changes = builder.Configuration.GetValue("changes", ChangeMode.Log),
         CreateIfMissing = () => Examples.Fit(examples),
     }
 );
@@ -49,7 +50,7 @@ async Task<IResult> Correct(Message message, HostedModel<SignalClassifier> inten
         return Results.Problem("Give a text and its intent.", statusCode: StatusCodes.Status400BadRequest);
     ReadOnlyMemory<float> vector = await generator.GenerateVectorAsync(message.Text);
 
-    // The id comes from the text, so a second correction replaces the first. The change is saved before the reply.
+    // The id comes from the text, so a second correction replaces the first. It is on the disk before the reply.
     Rows row = Rows.From(vector.ToArray(), vector.Length).WithIds([Examples.IdOf(message.Text)]);
     try
     {

@@ -68,6 +68,10 @@ internal sealed class VerifyCommand : Verb
         if (line.GetValue(here))
             throw new UsageException($"{here.Name} would have no effect: a model is checked on the path in use.");
         string queryPath = line.GetValue(at) ?? throw new UsageException("Give the queries with --at.");
+
+        // The reference reads the model file alone.
+        if (ChangeLog.PathBeside(path) is var log && File.Exists(log))
+            throw DataError.In(path, $"it has changes in {log}; verify a copy of the file, which lacks them");
         using var model = Examinee.Open(path);
         CheckFlags(line, model);
         model.Wanted = line.GetValue(wanted) ?? model.Wanted;
