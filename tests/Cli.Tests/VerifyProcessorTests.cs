@@ -70,10 +70,10 @@ public class VerifyProcessorTests : ToolTest
 
     /// <summary>A fit decides for itself how to search, so a change there could leave a scan untried.</summary>
     [Theory]
-    [InlineData("search of bytes", "TAILS")]
-    [InlineData("search of floats", "BLOCKS")]
-    [InlineData("search in few dimensions", "BOXES")]
-    [InlineData("search without sketches", "CODES")]
+    [InlineData("a scan of byte codes", "CODES")]
+    [InlineData("a scan of nibbles", "NIBBLES")]
+    [InlineData("sketches of floats", "TAILS")]
+    [InlineData("sketches in boxes", "BOXES")]
     [InlineData("the paper's rule", "VIEWS")]
     public void EachSearchTrialTakesTheScanThatItIsFor(string name, string section)
     {

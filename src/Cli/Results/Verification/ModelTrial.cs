@@ -1,3 +1,4 @@
+using System.Reflection;
 using SimdSignals.Reference;
 
 namespace SimdSignals.Cli;
@@ -16,17 +17,19 @@ internal sealed record ModelTrial(string Name, int Count, int Width, int Rank, F
     private const int Classes = 3;
     private const int ImageSide = 12;
 
-    /// <summary>Just over the fewest rows that a search builds sketches for.</summary>
-    private const int Sketched = 4200;
-
     /// <summary>Between them they run each family of kernels, and each kind of scan.</summary>
     public static ModelTrial[] All { get; } =
     [
-        new("search of bytes", Sketched, 640, 48, Index) { IsBytes = true },
-        new("search of floats", Sketched, 256, 128, Index),
-        new("search in few dimensions", 2 * Sketched, 32, 3, Index),
-        new("search without sketches", 700, 200, 200, Index),
-        new("the paper's rule", 620, ImageSide * ImageSide, 12, OfImages(SignalOptions.Paper)) { IsBytes = true },
+        new("a plain scan of bytes", 300, 100, 12, Index) { IsBytes = true },
+        new("a plain scan of floats", 300, 20, 12, Index),
+        new("a scan of byte codes", 700, 150, 100, Index),
+        new("a scan of nibbles", 700, 150, 100, OfClasses(Forcing("Nibbles", new() { Pool = 8 }))),
+        new("sketches of floats", 700, 250, 200, OfClasses(Forcing("Always", new() { Pool = 8 }))),
+        new("sketches in boxes", 2000, 8, 3, OfClasses(Forcing("Boxes", new() { Pool = 8 }))),
+        new("the paper's rule", 150, ImageSide * ImageSide, 100, OfImages(Forcing("Always", SignalOptions.Paper)))
+        {
+            IsBytes = true,
+        },
         new("image features", 30, ImageSide * ImageSide, 12, OfImages(SignalOptions.Digits)) { IsBytes = true },
         new(
             "the pooled rule",
@@ -80,6 +83,24 @@ internal sealed record ModelTrial(string Name, int Count, int Width, int Rank, F
         return new Examination(model, reference, all.Slice(Count, Queries), default).Difference(row => $"query {row}");
     }
 
+    /// <summary>
+    /// A fit takes most scans only for thousands of rows, which would take the reference too long. The setting that
+    /// forces one is not public, since it changes no answer.
+    /// </summary>
+    private static SignalOptions Forcing(string scan, SignalOptions options)
+    {
+        SignalOptions forced = options with { };
+        PropertyInfo setting = typeof(SignalOptions).GetProperty(
+            "Pruning",
+            BindingFlags.Instance | BindingFlags.NonPublic
+        )!;
+        setting.SetValue(forced, Enum.Parse(setting.PropertyType, scan));
+        return forced;
+    }
+
+    private static Func<Rows, Label[], Rows, Examinee> OfClasses(SignalOptions options) =>
+        (rows, labels, _) => Examinee.Of(SignalClassifier.Fit(rows, labels, options));
+
     private static Examinee Index(Rows rows, Label[] labels, Rows values) => Examinee.Of(NearestIndex.Build(rows));
 
     private static Func<Rows, Label[], Rows, Examinee> OfImages(SignalOptions options) =>
@@ -88,7 +109,7 @@ internal sealed record ModelTrial(string Name, int Count, int Width, int Rank, F
     private static Func<Rows, Label[], Rows, Examinee> OfValues(SignalOptions options) =>
         (rows, _, values) => Examinee.Of(SignalRegressor.Fit(rows, values, options));
 
-    /// <summary>Mixtures of a few directions, each weaker than the last, as in real data.</summary>
+    /// <summary>Mixtures of some directions, each weaker than the last, as in real data.</summary>
     private double[][] Draw(Random random)
     {
         double[][] directions = [.. Enumerable.Range(0, Width).Select(_ => Noise())];
