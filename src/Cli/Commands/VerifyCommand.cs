@@ -15,7 +15,6 @@ internal sealed class VerifyCommand : Verb
     private readonly Option<string?> idColumn;
     private readonly Option<string?> weightColumn;
     private readonly ReadFlags readFlags;
-    private readonly Func<ParseResult, RunOptions> threads;
 
     /// <param name="processor">Makes the check that runs when no model is named.</param>
     public VerifyCommand(Func<ProcessorCheck> processor)
@@ -42,7 +41,6 @@ internal sealed class VerifyCommand : Verb
         idColumn = Flag<string?>("--id-column", "The column that the rows are known by, as in the fit.", "NAME|INDEX");
         weightColumn = Flag<string?>(RoleColumns.WeightFlag, "The column of weights, as in the fit.", "NAME|INDEX");
         readFlags = new(this);
-        threads = Threads();
     }
 
     public override string Example => "verify loans.signals --train loans.csv --at new.csv";
@@ -75,29 +73,35 @@ internal sealed class VerifyCommand : Verb
         using var model = Examinee.Open(path);
         CheckFlags(line, model);
         model.Wanted = line.GetValue(wanted) ?? model.Wanted;
-        ReadSettings settings = readFlags.Read(line) with { NumbersOnly = model.Model is null or NearestIndex };
-        ReadSettings forTraining = new RoleColumns(line.GetValue(weightColumn), null, null).Adapt(settings) with
-        {
-            IdColumn = line.GetValue(idColumn),
-        };
-        string[] files = line.GetValue(train) ?? [];
-        List<ReferenceRow> rows = OriginalFiles.Read(
-            model,
-            files,
-            line.GetValue(trainLabels) ?? [],
-            forTraining,
+        ReadSettings settings = new RoleColumns(line.GetValue(weightColumn), null, null).Adapt(readFlags.Read(line));
+        using var reader = new DataReader(
+            settings with
+            {
+                IdColumn = line.GetValue(idColumn),
+                NumbersOnly = model.Model is null or NearestIndex,
+                NoData = model.Signal is null ? settings.NoData : [],
+            },
             terminal
         );
-        using var reader = new DataReader(OriginalFiles.ForQueries(model, settings), terminal);
+        List<ReferenceRow> rows = OriginalFiles.Read(
+            reader,
+            model,
+            line.GetValue(train) ?? [],
+            line.GetValue(trainLabels) ?? []
+        );
+
+        // A signal has no gaps: its fit leaves out the points that have no data.
+        if (model.Signal is not null)
+            rows.RemoveAll(row => row.Values.Concat(row.Targets).Intersect(settings.NoData).Any());
+        reader.ForgetTrainingColumns();
         DataSet queries = reader.Read(queryPath, needsLabels: false, model.Schema);
+        reader.RefuseUnusedFlags();
         Rows asked = queries.Rows.Slice(0, Math.Min(queries.Rows.Count, line.GetValue(mostQueries) ?? int.MaxValue));
 
         ReferenceModel reference = OpenReference(path, rows);
         Examination examination = null!;
         terminal.WithProgress("Checking", asked.Count, progress =>
-            examination = queries.WithFileName(() =>
-                new Examination(model, reference, asked, threads(line) with { Progress = progress })
-            )
+            examination = queries.WithFileName(() => new Examination(model, reference, asked, progress))
         );
         examination.Print(terminal, rows.Count);
         terminal.Out.Flush();
@@ -127,8 +131,10 @@ internal sealed class VerifyCommand : Verb
             throw new UsageException("Give --train-labels once for each --train, or not at all.");
         if (line.GetValue(wanted) is not null && model.Model is not NearestIndex)
             throw new UsageException("-k would have no effect: it is for an index.");
+        if (line.GetValue(idColumn) is not null && (model.Model is null || model.Model.IsCompact()))
+            throw new UsageException("--id-column would have no effect: this model knows no ids.");
         bool hasLabelledRows = files > 0 && model.Model is SignalClassifier or SignalRegressor;
-        foreach (Option flag in hasLabelledRows ? [] : (Option[])[trainLabels, idColumn, weightColumn])
+        foreach (Option flag in hasLabelledRows ? [] : (Option[])[trainLabels, weightColumn])
         {
             if (line.GetResult(flag) is { Implicit: false })
                 throw new UsageException(

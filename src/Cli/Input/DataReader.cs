@@ -116,6 +116,9 @@ internal sealed class DataReader(ReadSettings given, Terminal terminal) : IDispo
 
     public ColumnChooser Chooser(ITable table) => new(table, SettingsFor(table), terminal.Say);
 
+    /// <summary>The files to come are queries, which need no column of ids or of weights.</summary>
+    public void ForgetTrainingColumns() => settings = settings with { IdColumn = null, RoleColumns = [] };
+
     /// <summary>Called once the command has read its last file, and before it does any more.</summary>
     public void RefuseUnusedFlags() => UnusedFlags.Refuse(settings, kindsRead);
 

@@ -14,22 +14,22 @@ internal sealed class Examination
     /// <summary>The queries that a batch answers otherwise than a single call does.</summary>
     private readonly List<int> unrepeated = [];
 
-    public Examination(Examinee model, ReferenceModel reference, Rows queries, RunOptions run)
+    public Examination(Examinee model, ReferenceModel reference, Rows queries, IProgress<int>? progress = null)
     {
         this.reference = reference;
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = run.MaxThreads > 0 ? run.MaxThreads : -1 };
         for (int start = 0; start < queries.Count; start += BatchSize)
         {
-            Rows some = queries.Slice(start, Math.Min(BatchSize, queries.Count - start));
-            double[][] rows = [.. some.ToArray().Chunk(some.Width)];
-            ModelAnswer[] batch = model.Ask(some, run with { Progress = null });
+            // All three get the same doubles, even of whole numbers that have more digits.
+            double[] values = queries.Slice(start, Math.Min(BatchSize, queries.Count - start)).ToArray();
+            double[][] rows = [.. values.Chunk(queries.Width)];
+            ModelAnswer[] batch = model.Ask(Rows.From(values, queries.Width));
             ModelAnswer[] singles = Array.ConvertAll(rows, model.Ask);
             var judged = new Verdict[rows.Length];
             int done = start;
-            Parallel.For(0, rows.Length, parallel, row =>
+            Parallel.For(0, rows.Length, row =>
             {
                 judged[row] = reference.Check(rows[row], singles[row]);
-                run.Progress?.Report(Interlocked.Increment(ref done));
+                progress?.Report(Interlocked.Increment(ref done));
             });
             verdicts.AddRange(judged);
             unrepeated.AddRange(

@@ -70,14 +70,14 @@ internal sealed class Examinee : IDisposable
     }
 
     /// <summary>By the call for a batch, which runs on other kernels. Only an index gives neighbours.</summary>
-    public ModelAnswer[] Ask(Rows queries, RunOptions run)
+    public ModelAnswer[] Ask(Rows queries)
     {
         double[] outputs = new double[queries.Count * OutputCount];
         switch (Model)
         {
             case SignalClassifier classifier:
                 var predictions = new Prediction[queries.Count];
-                classifier.PredictBatch(queries, predictions, outputs, run);
+                classifier.PredictBatch(queries, predictions, outputs);
                 return
                 [
                     .. predictions.Zip(outputs.Chunk(OutputCount), (prediction, signals) =>
@@ -86,13 +86,18 @@ internal sealed class Examinee : IDisposable
                 ];
             case NearestIndex index:
                 var matches = new NearestRow[queries.Count * Room];
-                index.SearchBatch(queries, matches, run: run);
-                return [.. matches.Chunk(Room).Select(Listing)];
+                index.SearchBatch(queries, matches);
+                return
+                [
+                    .. matches
+                        .Chunk(Room)
+                        .Select(some => Listing(Array.FindAll(some, row => double.IsFinite(row.Distance)))),
+                ];
             case SignalRegressor regressor:
-                regressor.PredictBatch(queries, outputs, run: run);
+                regressor.PredictBatch(queries, outputs);
                 break;
             default:
-                Signal!.EvaluateBatch(queries, outputs, run);
+                Signal!.EvaluateBatch(queries, outputs);
                 break;
         }
 

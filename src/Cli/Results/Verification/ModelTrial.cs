@@ -14,6 +14,9 @@ internal sealed record ModelTrial(string Name, int Count, int Width, int Rank, F
     /// <summary>More than a compact model's tile, and enough for a batch to take its own kernels.</summary>
     private const int Queries = 24;
 
+    /// <summary>At this, the last axes of a sketch hold enough of a cluster to decide a search.</summary>
+    private const double ClusterSpread = 1.5;
+
     private const int Classes = 3;
     private const int ImageSide = 12;
 
@@ -24,8 +27,8 @@ internal sealed record ModelTrial(string Name, int Count, int Width, int Rank, F
         new("a plain scan of floats", 300, 20, 12, Index),
         new("a scan of byte codes", 700, 150, 100, Index),
         new("a scan of nibbles", 700, 150, 100, OfClasses(Forcing("Nibbles", new() { Pool = 8 }))),
-        new("sketches of floats", 700, 250, 200, OfClasses(Forcing("Always", new() { Pool = 8 }))),
-        new("sketches in boxes", 2000, 8, 3, OfClasses(Forcing("Boxes", new() { Pool = 8 }))),
+        new("sketches of floats", 1200, 200, 32, OfClasses(Forcing("Always", new() { Pool = 3 }))) { Clusters = 240 },
+        new("sketches in boxes", 2000, 8, 2, OfClasses(Forcing("Boxes", new() { Pool = 100 }))),
         new("the paper's rule", 150, ImageSide * ImageSide, 100, OfImages(Forcing("Always", SignalOptions.Paper)))
         {
             IsBytes = true,
@@ -50,6 +53,12 @@ internal sealed record ModelTrial(string Name, int Count, int Width, int Rank, F
     ];
 
     public bool IsBytes { get; init; }
+
+    /// <summary>
+    /// If not 0, the rows lie around this many centres, which differ a little along every axis. The first axes of a
+    /// sketch then guess the neighbours badly, so that a fault in its last stage loses some.
+    /// </summary>
+    public int Clusters { get; init; }
 
     /// <summary>The first thing that differs, or null.</summary>
     public string? Run()
@@ -80,7 +89,7 @@ internal sealed record ModelTrial(string Name, int Count, int Width, int Rank, F
         model.Save(file);
         file.Position = 0;
         var reference = ReferenceModel.Open(file, rows);
-        return new Examination(model, reference, all.Slice(Count, Queries), default).Difference(row => $"query {row}");
+        return new Examination(model, reference, all.Slice(Count, Queries)).Difference(row => $"query {row}");
     }
 
     /// <summary>
@@ -112,19 +121,23 @@ internal sealed record ModelTrial(string Name, int Count, int Width, int Rank, F
     /// <summary>Mixtures of some directions, each weaker than the last, as in real data.</summary>
     private double[][] Draw(Random random)
     {
-        double[][] directions = [.. Enumerable.Range(0, Width).Select(_ => Noise())];
-        return
-        [
-            .. Enumerable
-                .Range(0, Count + Queries)
-                .Select(_ => Mix([.. Noise().Select((x, i) => x / (1 + (i / 4.0)))])),
-        ];
+        double[][] directions = [.. Enumerable.Range(0, Width).Select(_ => Noise(Rank))];
+        double[][] centres =
+            Clusters > 0 ? [.. Enumerable.Range(0, Clusters).Select(_ => Noise(Width))] : [new double[Width]];
+        return [.. Enumerable.Range(0, Count + Queries).Select(row => Around(centres[row % centres.Length]))];
 
-        double[] Noise() => [.. Enumerable.Range(0, Rank).Select(_ => (2 * random.NextDouble()) - 1)];
+        double[] Noise(int length) => [.. Enumerable.Range(0, length).Select(_ => (2 * random.NextDouble()) - 1)];
 
-        double[] Mix(double[] shares) =>
-            Array.ConvertAll(directions, direction =>
-                IsBytes ? byte.CreateSaturating(128 * (1 + Naive.Dot(direction, shares))) : Naive.Dot(direction, shares)
-            );
+        double[] Around(double[] centre)
+        {
+            double[] shares = [.. Noise(Rank).Select((share, i) => share / Math.Sqrt(1 + i))];
+            double[] row =
+            [
+                .. directions.Select((direction, i) => (ClusterSpread * centre[i]) + Naive.Dot(direction, shares)),
+            ];
+            return IsBytes
+                ? Array.ConvertAll(row, value => (double)byte.CreateSaturating(byte.MaxValue * (1 + value) / 2))
+                : row;
+        }
     }
 }

@@ -8,15 +8,8 @@ internal static class OriginalFiles
     /// <summary>The name of the one value of a signal that was fitted to points alone.</summary>
     private const string AllOnes = "signal";
 
-    public static List<ReferenceRow> Read(
-        Examinee model,
-        string[] files,
-        string[] labelFiles,
-        ReadSettings settings,
-        Terminal terminal
-    )
+    public static List<ReferenceRow> Read(DataReader reader, Examinee model, string[] files, string[] labelFiles)
     {
-        using var reader = new DataReader(ForQueries(model, settings), terminal);
         List<ReferenceRow> rows = [];
         foreach ((int place, string file) in files.Index())
         {
@@ -24,7 +17,7 @@ internal static class OriginalFiles
 
             // A file that was added need not have the fit's column of weights.
             bool isAdded = place > 0;
-            data = isAdded && data.Kept.Length == 0 ? data : RoleColumns.Attach(data, settings);
+            data = isAdded && data.Kept.Length == 0 ? data : RoleColumns.Attach(data, reader.Settings);
             long next = isAdded ? rows.Max(row => row.Id) + 1 : 0;
             Label[] labels = model.Model is SignalClassifier classifier ? data.LabelsFor(classifier) : [];
             for (int row = 0; row < data.Rows.Count; row++)
@@ -44,16 +37,8 @@ internal static class OriginalFiles
             }
         }
 
-        if (files.Length > 0)
-            reader.RefuseUnusedFlags();
-        if (model.Signal is not null)
-            rows.RemoveAll(row => row.Values.Concat(row.Targets).Intersect(settings.NoData).Any());
         return rows;
     }
-
-    /// <summary>A signal has no gaps: its fit leaves out the points that have no data.</summary>
-    public static ReadSettings ForQueries(Examinee model, ReadSettings settings) =>
-        model.Signal is null ? settings : settings with { NoData = [] };
 
     private static DataSet Read(DataReader reader, Examinee model, string file, string? labels) =>
         model.Model is NearestIndex || (model.Signal is not null && model.Schema.ValueNames is [AllOnes])
