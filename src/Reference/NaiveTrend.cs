@@ -109,7 +109,8 @@ internal sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double L
         ];
     }
 
-    private double[] InUnits(double[] outputs, int length) =>
+    /// <summary>The trend's values, or its probabilities for so many classes.</summary>
+    public double[] InUnits(double[] outputs, int length) =>
         Deviations is null ? [.. Naive.Softmax(outputs), .. new double[length - outputs.Length]] : outputs;
 
     private double Residual(NaiveTrendRow row, int output) =>

@@ -97,13 +97,43 @@ public class VerifyModelTests : ToolTest
     [InlineData("", "ROWS", "is not the point that the model holds")]
     [InlineData("--pool 8", "TARGETS", "has the label")]
     [InlineData("--mode global", "WEIGHTS", "do not solve the equation")]
-    [InlineData("--preset auto --trend yes", "RESIDUAL", "residual")]
     public void AFaultThatIsPlantedInTheFileIsFound(string flags, string section, string saying)
     {
         string train = Table("train.csv", "label", seed: 1, 100);
         Fit(train, Words(flags));
         Plant(section, bytes => bytes[..(bytes.Length / 2)].Clear());
         Fails(saying, "--train", train, "--at", train);
+    }
+
+    [Theory]
+    [InlineData("label")]
+    [InlineData("y")]
+    public void AWrongResidualOfAnAddedRowIsFound(string target)
+    {
+        string train = Table("train.csv", target, seed: 1, 100);
+        string added = Table("added.csv", target, seed: 2, 1);
+        string[] files = ["--train", train, "--train", added, "--at", added];
+
+        // Rows that are held out in time keep residuals of another signal than the one whose answers they keep.
+        Fit(
+            train,
+            "--preset",
+            "auto",
+            "--trend",
+            "yes",
+            "--time-column",
+            "a",
+            "--task",
+            target == "y" ? "regress" : "classify"
+        );
+        Run("add", Model, added);
+        Run(["verify", Model, .. files]);
+        Plant("RESIDUAL", bytes =>
+        {
+            foreach (ref double value in MemoryMarshal.Cast<byte, double>(bytes))
+                value *= 0.5;
+        });
+        Fails("a wrong residual for row 100", files);
     }
 
     /// <summary>The fault is in nothing that the reference reads, so only the answers can show it.</summary>
@@ -196,7 +226,7 @@ public class VerifyModelTests : ToolTest
     public void TheReferenceRefusesWhatIsNotAWholeModel()
     {
         byte[] whole = File.ReadAllBytes(FitFlowers());
-        Assert.All([0, 31, 40, 400], (int length) =>
+        Assert.All([0, 31, 40, 400, whole.Length - 1], (int length) =>
             Assert.Throws<InvalidDataException>(() => ReferenceModel.Open(new MemoryStream(whole[..length]), []))
         );
     }

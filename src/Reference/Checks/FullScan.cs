@@ -59,8 +59,6 @@ internal sealed class FullScan
     /// </summary>
     public Ranked Rank(Measure measure, IReadOnlyList<ModelNeighbor> neighbors)
     {
-        if (Sites.Length == 0)
-            throw new ArgumentException("The model holds no rows, and so has no answer.");
         var ranked = new Ranked();
         Dictionary<Site, (int Place, double Distance)> listed = [];
         Dictionary<int, double> farthest = [];

@@ -38,6 +38,8 @@ internal sealed class LocalCheck : ModelCheck
 
     public override Verdict Judge(double[] query, ModelAnswer answer)
     {
+        if (scan.Sites.Length == 0)
+            throw new ArgumentException("The model holds no rows, and so has no answer.");
         Ranked ranked = scan.Rank(Measure.From(pipeline.Place(query), pipeline.Unit), answer.Neighbors);
         return (settings.Pool == 0 ? ByClass(ranked) : Pooled(query, ranked)).Judge(answer, targets);
     }

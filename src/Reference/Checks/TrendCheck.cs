@@ -20,27 +20,31 @@ internal sealed class TrendCheck
         lostClasses = (uint)file.Int();
     }
 
-    /// <summary>Takes the trend's answer for each row from the file, and checks what follows from it.</summary>
+    /// <summary>
+    /// A fitted row's residual may be from a signal that held the row out and is gone, so it is taken from the file.
+    /// For classes, it must still be the target less some probabilities. An added row's is worked out again.
+    /// </summary>
     public void Hold(Site[] sites, SavedRows saved, Targets targets, Findings findings)
     {
-        findings.Unchecked.Add("the trend's training, and its held-out answers for the fitted rows");
+        findings.Unchecked.Add("the trend's training, and the residuals that it left for the fitted rows");
         Dictionary<long, SavedMember> members = saved.Members.ToDictionary(member => member.Id);
-        bool hasWeights = saved.Members.Any(member => member.Weight != 1);
         foreach (HeldRow row in sites.SelectMany(site => site.Rows))
         {
-            (double[] residual, double[] answer, bool isAdded) = saved.TrendOf(members[row.Id], outputs);
-            if (hasWeights && !isAdded)
-                answer = AnswerBehind(residual, targets.Of(row));
-            NaiveTrendRow own = rows[row.Id] = new([], targets.Of(row), answer, isAdded, row.Weight);
-            if (
-                isAdded
-                && signal.Outputs(row.Source.Values) is var fresh
-                && !Agree(fresh, answer, signal.Tolerances(fresh))
-            )
-                findings.Faults.Add($"the model holds a wrong answer of its trend for {row}");
-            if (!Agree([.. residual.Select((_, i) => rule.Tamed(own, i))], residual, Tolerances(answer)))
+            (double[] tamed, double[]? ofAdded) = saved.ResidualsOf(members[row.Id], outputs);
+            double[] target = targets.Of(row);
+            double[] answer = [.. (ofAdded ?? tamed).Select((residual, i) => target[i] - residual)];
+            double[] logits = rule.Deviations is null ? Array.ConvertAll(answer, LogitOf) : answer;
+            NaiveTrendRow own = rows[row.Id] = new([], target, logits, ofAdded is not null, row.Weight);
+            bool isRight =
+                Agree([.. tamed.Select((_, i) => rule.Tamed(own, i))], tamed, Tolerances(answer))
+                && (ofAdded is null || Agree(AnswerFor(row), answer, Tolerances(answer)));
+            if (!isRight)
                 findings.Faults.Add($"the model holds a wrong residual for {row}");
         }
+
+        double[] AnswerFor(HeldRow row) => rule.InUnits(signal.Outputs(row.Source.Values), outputs);
+
+        static double LogitOf(double probability) => Math.Log(Math.Max(probability, double.Epsilon));
     }
 
     public Expectation Expect(double[] query, SiteSystem system)
@@ -60,16 +64,6 @@ internal sealed class TrendCheck
 
     private static bool Agree(double[] expected, double[] actual, double[] tolerances) =>
         expected.Select((value, i) => Math.Abs(value - actual[i]) <= tolerances[i]).All(agrees => agrees);
-
-    /// <summary>
-    /// A weighted row is learned as copies, and keeps their mean residual, which is not that of their mean logits.
-    /// </summary>
-    private double[] AnswerBehind(double[] residual, double[] target) =>
-        [
-            .. residual
-                .Select((value, i) => target[i] - value)
-                .Select(answer => rule.Deviations is null ? Math.Log(Math.Max(answer, double.Epsilon)) : answer),
-        ];
 
     /// <summary>For probabilities, or for values near the trend's.</summary>
     private double[] Tolerances(double[] trend) =>

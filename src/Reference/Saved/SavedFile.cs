@@ -30,6 +30,8 @@ internal sealed class SavedFile
         for (long line = 1; line <= At<int>(12, 1)[0]; line++)
         {
             long[] place = At<long>((line * LineBytes) + 8, 2);
+            if (place[0] < 0 || place[1] < 0 || place[1] > stream.Length - start - place[0])
+                throw new InvalidDataException("The model file is cut short.");
             sections[NameAt(line * LineBytes)] = (place[0], place[1]);
         }
     }

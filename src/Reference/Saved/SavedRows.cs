@@ -73,11 +73,11 @@ internal sealed class SavedRows
 
     public double[] ValuesOf(SavedMember member, int count) => file.Record<double>("TARGETS", member.Place, count);
 
-    /// <summary>Under a trend: the row's residual, the trend's answer, and whether the row was added.</summary>
-    public (double[] Residual, double[] Answer, bool IsAdded) TrendOf(SavedMember member, int outputs)
+    /// <summary>Under a trend: the row's residual drawn in if it is wild, and whole if the row was added.</summary>
+    public (double[] Tamed, double[]? OfAdded) ResidualsOf(SavedMember member, int outputs)
     {
         double[] run = file.Record<double>("RESIDUAL", member.Place, (3 * outputs) + 2);
-        return (run[..outputs], run[^outputs..], run[2 * outputs] > 0);
+        return (run[..outputs], run[2 * outputs] > 0 ? run[outputs..(2 * outputs)] : null);
     }
 
     private byte[] Row(SavedMember member, int copy, int bytes)
