@@ -42,7 +42,7 @@ internal static class Program
                 + "and outline data with Laplace-kernel data signals."
         )
         {
-            HelpWithExamples(),
+            Help(),
             new VersionOption(),
             new EvaluateCommand(),
             new FitCommand(),
@@ -62,12 +62,10 @@ internal static class Program
             new InfoCommand(),
         };
 
-    private static HelpOption HelpWithExamples()
+    private static HelpOption Help()
     {
         var help = new HelpOption();
-        help.Action = new ExampleHelp((SynchronousCommandLineAction)help.Action!, command =>
-            (command as Verb)?.Example
-        );
+        help.Action = new CommandHelp((SynchronousCommandLineAction)help.Action!);
         return help;
     }
 

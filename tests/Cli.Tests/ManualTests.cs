@@ -38,6 +38,24 @@ public partial class ManualTests : ToolTest
         );
     }
 
+    [Fact]
+    public void HelpListsEverydayFlagsBeforeTheOthers()
+    {
+        string help = Run("fit", "--help").Out;
+        string[] parts =
+        [
+            "  --preset",
+            "  --recall",
+            "How files are read",
+            "  --decimal",
+            "The method's",
+            "  --gamma",
+            "Example:",
+        ];
+        Assert.All(parts, part => Assert.Equal(2, help.Split(part).Length));
+        Assert.Equal(parts, parts.OrderBy(part => help.IndexOf(part, StringComparison.Ordinal)));
+    }
+
     private static string Read(string name) =>
         File.ReadAllText(Path.Combine(Folder.Project, name)).ReplaceLineEndings("\n");
 

@@ -11,6 +11,9 @@ internal sealed record ModelFlags
     /// <summary>The settings that apply to the coordinates of points too.</summary>
     private const string ForPoints = "Alpha Gamma Neighbors MaxClasses Scale Mode Pool Projection Axes Rounds";
 
+    /// <summary>The settings that say what is wanted of a model, and not how it works.</summary>
+    private const string Everyday = "UnknownRate Positive Threshold Recall Precision";
+
     // A setting that one of these orders does not name comes last in it.
     private const string HelpOrder =
         $"{ForPoints} Augment Features Deskew Grid Directions Blur Agreement Calibrate KeepRows UnknownRate";
@@ -33,6 +36,9 @@ internal sealed record ModelFlags
             if (setting.Help is { } help)
                 flags.Add(Declare(verb, setting, help));
         }
+
+        foreach (SettingFlag flag in flags.Where(flag => !Everyday.Split(' ').Contains(flag.Setting.Name)))
+            verb.Sections.Add(flag.Option, HelpSection.Method);
     }
 
     /// <summary>A preset that is taken as if --preset had named it.</summary>

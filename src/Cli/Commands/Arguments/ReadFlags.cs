@@ -67,6 +67,7 @@ internal sealed class ReadFlags
             );
         }
 
+        SetApart(verb, header, mark, dateOrder, sheet, kinds);
         if (tablesOnly)
             return;
         noData = verb.Flag<string[]>(
@@ -99,9 +100,16 @@ internal sealed class ReadFlags
             "Swap the rows and columns of each image in a data file, as EMNIST needs."
         );
         likeMnist = verb.Flag<bool>("--like-mnist", "Invert, crop and centre pictures as MNIST's digits are.");
+        SetApart(verb, noData, shape, width, firstIndex, transpose, likeMnist);
     }
 
     private static string KindWords => string.Join(", ", Enum.GetValues<ColumnKind>().Select(kind => Verb.Word(kind)));
+
+    private static void SetApart(Verb verb, params Option?[] flags)
+    {
+        foreach (Option flag in flags.OfType<Option>())
+            verb.Sections.Add(flag, HelpSection.Reading);
+    }
 
     public ReadSettings Read(ParseResult line) =>
         new()

@@ -1,4 +1,3 @@
-using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using System.Text.Json;
 
@@ -15,6 +14,9 @@ internal abstract class Verb(string name, string description) : Command(name, de
 
     /// <summary>A command line that its help shows, without the tool's name.</summary>
     public abstract string Example { get; }
+
+    /// <summary>The flags that its help lists apart from the everyday ones, each with its heading.</summary>
+    public Dictionary<Option, HelpSection> Sections { get; } = [];
 
     public abstract void Run(ParseResult line, Terminal terminal);
 
@@ -116,19 +118,4 @@ internal enum YesNo
 {
     Yes,
     No,
-}
-
-/// <summary>The usual help, and then the command's example if it has one.</summary>
-internal sealed class ExampleHelp(SynchronousCommandLineAction usual, Func<Command, string?> exampleOf)
-    : SynchronousCommandLineAction
-{
-    public override bool ClearsParseErrors => true;
-
-    public override int Invoke(ParseResult parseResult)
-    {
-        int result = usual.Invoke(parseResult);
-        if (exampleOf(parseResult.CommandResult.Command) is { } example)
-            parseResult.InvocationConfiguration.Output.Write($"Example:\n  simdsignals {example}\n");
-        return result;
-    }
 }

@@ -14,7 +14,9 @@ internal sealed class Shortlist(int capacity)
     /// <summary>Keeps the entry of key 0 from being subnormal, which a host program may have flushed to zero.</summary>
     private const double Offset = 1e-300;
 
-    /// <summary>The first is less than any entry. The last may be past those that are wanted, to fill a vector.</summary>
+    /// <summary>
+    /// The first is less than any entry. The last may be past those that are wanted, to fill a vector.
+    /// </summary>
     private readonly double[] entries = [double.MinValue, .. new double[capacity + Vector<double>.Count]];
     private readonly int[] items = new int[capacity];
     private int wanted;
@@ -54,7 +56,8 @@ internal sealed class Shortlist(int capacity)
         long keyBits = BitConverter.DoubleToInt64Bits(key + Offset) & ~ItemBits;
         var entry = new Vector<double>(BitConverter.Int64BitsToDouble(keyBits | (uint)item));
 
-        // Each place takes the entry before it, the new one or its own. Going backwards, the one before is still unchanged.
+        // Each place takes the entry before it, the new one or its own. Going backwards, the one before is still
+        // unchanged.
         int vectors = (wanted + Vector<double>.Count - 1) / Vector<double>.Count;
         Span<Vector<double>> before = MemoryMarshal.Cast<double, Vector<double>>(entries.AsSpan())[..vectors];
         Span<Vector<double>> places = MemoryMarshal.Cast<double, Vector<double>>(entries.AsSpan(1))[..vectors];
