@@ -57,16 +57,74 @@ def _calibrates(classifier: SignalClassifier) -> bool:
 class SignalClassifier(ClassifierMixin, Predictor):
     """Finds a query's exact nearest rows of each class, solves one small system, and takes the strongest signal.
 
-    A setting left at None comes from the preset; docs/library.md describes each. Rows are a 2-D array, or grey images
-    in a 3-D one; `shape` declares 2-D rows to be images. Arrays of any real type are read in place, and uint8 is
-    fastest. `threads` of 0 means every core. Threads may share a fitted classifier.
+    Rows are a 2-D array, grey images in a 3-D one, or a data frame, which may hold categories, dates and gaps. Arrays
+    of any real type are read in place, and uint8 is fastest. Threads may share a fitted classifier. A setting that is
+    left at None comes from the preset. For your own data, take "auto" or "compact", which also give probabilities.
 
-    For your own data, take the auto preset: it chooses the settings that are left at None, and gives probabilities.
-    The compact preset does too, and gives a small, quick model that holds no rows, so none can be added or removed.
-    A data frame may hold categories, dates and gaps. Both leave out columns of ids, unless `all_columns` is set.
-    With `threshold`, `recall` or `precision`, `predict` gives the `positive` class, or else the rarest, from a
-    threshold on its probability. docs/decisions.md says more.
-    `settings` gives by name any setting that has no keyword here.
+    Parameters
+    ----------
+    preset
+        The settings to start from. "auto" chooses them from your data. "compact" does too, for a small, quick model
+        that holds no rows, so that none can be added or removed. The others are fixed: "default" for any data, "paper"
+        for the paper's MNIST run, "digits" for handwriting and "images" for other small pictures.
+    alpha
+        How much the signal is smoothed. At 0 it passes through the training rows.
+    gamma
+        How fast a row's influence falls with distance. "auto" is 1 over the typical distance between rows.
+    neighbors
+        Without a pool, how many nearest rows are taken from each class.
+    max_classes
+        Without a pool, how many of the nearest classes compete.
+    scale
+        How columns are scaled before distances are taken.
+    augment
+        "paper" adds six turned and moved copies of each training image.
+    features
+        Whether images are compared by their pixels, or by their gradients, which are the directions of their edges.
+    deskew
+        Whether each image is first sheared upright.
+    grid
+        For gradients, the cells along each side of an image.
+    directions
+        For gradients, the directions in a full turn.
+    blur
+        For gradients, how far a cell reaches, as a standard deviation in cells.
+    mode
+        "local" solves a small system for each query, "global" one over all rows, and "compact" learns a few centres.
+    unknown_rate
+        About the share of known queries that are called unknown, so that strangers are too. 0 turns this off.
+    pool
+        How many nearest points of any class answer a query. 0 takes `neighbors` from each class instead.
+    agreement
+        With a pool, a query is answered at once if this many nearest points have one class. 0 never does that.
+    projection
+        The kind of linear map that takes a scaled row to a short point.
+    axes
+        The most axes that the projection keeps. 0 keeps all.
+    rounds
+        How often a weighted or learned projection is refined.
+    calibrate
+        Whether the fit holds out rows to calibrate probabilities and label sets.
+    keep_rows
+        Whether the model keeps its rows as given, so that a refit can renew everything.
+    centres
+        Under the compact preset, the learned points in each head. Fewer are quicker.
+    positive
+        The class that is looked for, such as fraud. By default it is the rarest.
+    threshold
+        `predict` gives the positive class wherever its probability is at least this.
+    recall
+        Chooses the threshold that finds this share of the positive class.
+    precision
+        Chooses the threshold at which this share of the positive answers are right.
+    settings
+        Any setting that has no keyword here, by name, such as {"trend": False}.
+    all_columns
+        Whether to keep the columns that look like ids, which auto and compact otherwise leave out.
+    shape
+        The height and width of an image, if each row of a 2-D array is one.
+    threads
+        The most threads for a fit or a batch. 0 means every core.
     """
 
     classes_: NDArray[Any]

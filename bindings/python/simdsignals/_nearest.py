@@ -24,7 +24,14 @@ _EXACT_INTEGERS = 2**53
 class NearestIndex(Estimator):
     """Finds the exact nearest rows, on the values as given. Equally near rows come in order of id.
 
-    Under the metric "dot" a distance is the inner product negated, so the greatest product comes first.
+    Parameters
+    ----------
+    n_neighbors
+        How many rows `kneighbors` finds, unless it is told otherwise.
+    metric
+        "cosine" is 1 less the cosine. "dot" is the inner product negated, so that the greatest product comes first.
+    threads
+        The most threads for a fit or a batch. 0 means every core.
     """
 
     _kind = 2

@@ -19,9 +19,41 @@ from ._settings import Projection, Scale
 class SignalRegressor(MultiOutputMixin, RegressorMixin, Predictor):
     """Predicts one or several values from the nearest distinct points, with weights that add up to 1.
 
-    Under the auto preset, a setting left at None is chosen from the training rows; docs/library.md describes each.
-    The compact preset gives a small, quick model that holds no rows, so none can be added or removed.
-    A data frame may hold categories, dates and gaps. `settings` gives by name any setting that has no keyword here.
+    A data frame may hold categories, dates and gaps. A setting that is left at None comes from the preset.
+
+    Parameters
+    ----------
+    preset
+        The settings to start from. "auto" chooses them from your data. "compact" does too, for a small, quick model
+        that holds no rows, so that none can be added or removed. "default" has fixed ones.
+    alpha
+        How much the signal is smoothed. At 0 it passes through the training rows.
+    gamma
+        How fast a row's influence falls with distance. "auto" is 1 over the typical distance between rows.
+    pool
+        How many nearest points answer a query.
+    scale
+        How columns are scaled before distances are taken.
+    projection
+        The kind of linear map that takes a scaled row to a short point.
+    axes
+        The most axes that the projection keeps. 0 keeps all.
+    rounds
+        How often a weighted or learned projection is refined.
+    calibrate
+        Whether the fit holds out rows to calibrate standard errors and intervals.
+    keep_rows
+        Whether the model keeps its rows as given, so that a refit can renew everything.
+    centres
+        Under the compact preset, the learned points in each head. Fewer are quicker.
+    settings
+        Any setting that has no keyword here, by name, such as {"trend": False}.
+    all_columns
+        Whether to keep the columns that look like ids, which auto and compact otherwise leave out.
+    shape
+        The height and width of an image, if each row of a 2-D array is one.
+    threads
+        The most threads for a fit or a batch. 0 means every core.
     """
 
     _kind = 1

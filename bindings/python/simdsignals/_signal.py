@@ -19,9 +19,20 @@ _LARGEST_INT32 = 2 ** 31 - 1
 class DataSignal:
     """u(z) = the sum of L[j] exp(-gamma |z - x[j]|), where (alpha I + M) L = values. Threads may share it.
 
-    `points` has a row for each point. `values` has a number or a row for each, or is None for all ones: the data set's
-    own signal. At alpha 0 the signal passes through the values. With `neighbors`, each query is solved over that many
-    nearest points, which suits sets too large for one solve.
+    Parameters
+    ----------
+    points
+        A row for each point x.
+    values
+        A number or a row of them for each point. None means all ones, which gives a signal that outlines the points.
+    alpha
+        How much the signal is smoothed. At 0 it passes through the values.
+    gamma
+        How fast a point's influence falls with distance. None is 1 over the typical distance between the points.
+    neighbors
+        If given, each query is solved over this many nearest points, which suits sets too large for one solve.
+    threads
+        The most threads for a fit or a batch. 0 means every core.
     """
 
     def __init__(
