@@ -54,7 +54,7 @@ check "the tool checks this processor" says 'portable +all [0-9]+ trials agree' 
 check "the sample property builds on the packages" build_sample properties
 check "and holds" says 'Total: 1, Errors: 0, Failed: 0' dotnet "$work/properties/out/Properties.dll" -noColor
 check "the README's program builds on the package" build_sample quickstart
-check "and runs" says '^3, by a margin' dotnet "$work/quickstart/out/Quickstart.dll"
+check "and runs" says '^This loan will be late' dotnet "$work/quickstart/out/Quickstart.dll"
 check "the web sample builds on the package" build_sample web
 check "and serves while its model is replaced" /usr/bin/python3 tests/service.py "$work/web/out/Web.dll"
 # It takes its embeddings from the copy of the web sample.

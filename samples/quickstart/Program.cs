@@ -1,11 +1,17 @@
 using SimdSignals;
 
-using var images = IdxFile.Open("samples/digits/train-images-idx3-ubyte");
-using var labels = IdxFile.Open("samples/digits/train-labels-idx1-ubyte");
-using var classifier = SignalClassifier.Fit(images.Rows, labels.ReadLabels());
+IEnumerable<Loan> past = File.ReadLines("samples/tables/loans.csv").Skip(1).Select(Parse);
+using var model = SignalClassifier.FitRecords(past, nameof(Loan.Outcome), SignalOptions.Compact);
 
-using var unseen = IdxFile.Open("samples/digits/t10k-images-idx3-ubyte");
-byte[] image = new byte[classifier.Width];
-unseen.Rows.CopyRow(0, image);
-Prediction answer = classifier.Predict(image); // Once warm, this allocates nothing.
-Console.WriteLine($"{answer.Label}, by a margin of {answer.Margin:0.00}");
+BoundClassifier<Loan> loans = model.Bind<Loan>();
+var asked = new Loan("car", Amount: 30_000, Income: 32_000);
+Console.WriteLine($"This loan will be {loans.Predict(asked).Label}."); // Once warm, Predict allocates nothing.
+
+static Loan Parse(string line)
+{
+    string[] cells = line.Split(',');
+    int? income = int.TryParse(cells[4], out int known) ? known : null;
+    return new(cells[2], int.Parse(cells[3], provider: null), income, cells[7]);
+}
+
+internal sealed record Loan(string Purpose, int Amount, int? Income, string? Outcome = null);
