@@ -148,7 +148,7 @@ public abstract class SignalModel : IDisposable
         float[] floats = new float[Width];
         double[] doubles = new double[Width];
         if (Count > 0)
-            Warming.Run(Holder.Current, Round, cancellation);
+            Warming.Run(Holder, Round, cancellation);
 
         void Round(int round)
         {

@@ -17,28 +17,25 @@ internal static class Warming
     private const int LeastRounds = 64;
 
     /// <summary>Odd and even rounds take different ways.</summary>
-    private const int TrialRounds = 2;
+    private const int RoundsWhenWarm = 2;
 
-    /// <summary>The kinds of model that this process has warmed.</summary>
-    private static readonly ConcurrentDictionary<(Type Model, bool IsSketched), bool> Warmed = new();
+    private static readonly ConcurrentDictionary<QueryPath, bool> Warmed = new();
 
-    /// <summary>Code is compiled for the process, so a model that needs no new code is warm already.</summary>
-    public static void Run(Model model, Action<int> round, CancellationToken cancellation)
-    {
-        (Type, bool) kind = (model.GetType(), model is IRowModel { Rows.Store.Basis: not null });
-        if (Warmed.ContainsKey(kind) && !Compiles(round, cancellation))
-            return;
-        RunUntilQuiet(round, cancellation);
-        Warmed[kind] = true;
-    }
-
-    private static bool Compiles(Action<int> round, CancellationToken cancellation)
+    /// <summary>Code is compiled for the process, so only the first model on each path waits for that.</summary>
+    public static void Run(ModelHolder holder, Action<int> round, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        long before = JitInfo.GetCompiledMethodCount(currentThread: true);
-        for (int i = 0; i < TrialRounds; i++)
-            round(i);
-        return JitInfo.GetCompiledMethodCount(currentThread: true) != before;
+        var path = QueryPath.Of(holder);
+        if (Warmed.ContainsKey(path))
+        {
+            // The model still needs its own scratch.
+            for (int i = 0; i < RoundsWhenWarm; i++)
+                round(i);
+            return;
+        }
+
+        RunUntilQuiet(round, cancellation);
+        Warmed[path] = true;
     }
 
     private static void RunUntilQuiet(Action<int> round, CancellationToken cancellation)
@@ -76,5 +73,35 @@ internal static class Warming
         workspace.Tile[0].LeftOut = null;
         workspace.Search(1);
         workspace.Solve(0);
+    }
+
+    /// <summary>What decides the code that a model's queries run, but for small branches.</summary>
+    private readonly record struct QueryPath(
+        Type Model,
+        Type Workspace,
+        Type? Space,
+        bool IsSketched,
+        bool HasCodes,
+        bool IsTable,
+        bool IsCalibrated,
+        Features Features
+    )
+    {
+        public static QueryPath Of(ModelHolder holder)
+        {
+            using Model model = holder.Lease();
+            using Workspace workspace = model.Rent();
+            RowStore? store = (model as IRowModel)?.Rows.Store;
+            return new(
+                model.GetType(),
+                workspace.GetType(),
+                store?.Space.GetType(),
+                store?.Basis is not null,
+                store?.Segments[0].Segment.Codes is not null,
+                model.Pipeline.Encoding.Table is not null,
+                model.Options.Calibrate,
+                model.Options.Features
+            );
+        }
     }
 }
