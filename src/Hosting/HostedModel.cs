@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 namespace SimdSignals.Hosting;
 
 /// <summary>
-/// A model that follows its file. Any number of threads may call any method, and a lease takes no lock.
+/// A model that follows its file and its log. Any number of threads may call any method, and a lease takes no lock.
 /// </summary>
 /// <typeparam name="TModel">A classifier, a regressor or an index.</typeparam>
 public sealed class HostedModel<TModel> : IDisposable

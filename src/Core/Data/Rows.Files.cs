@@ -23,6 +23,7 @@ public sealed partial class Rows
             rows = rows.WithIds(reader.Array<long>());
         RowTag[] tags = reader.Array<RowTag>();
         reader.Require(tags.Length == 0 || tags.Length == count, "the number of tags");
+        reader.Require(Array.TrueForAll(tags, tag => tag.Weight == 0 || tag.IsSound), "a weight");
         return rows.WithTags(tags);
     }
 

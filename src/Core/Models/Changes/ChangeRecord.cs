@@ -83,8 +83,8 @@ internal sealed class ChangeRecorder(ModelKind kind, bool keeps)
             throw new ArgumentException($"A change that is kept may bring at most {MostBytes >> 20} MB of rows.");
         if (keeps && step?.Rows is { Count: > 0, OwnIds: null })
             throw new ArgumentException(
-                "Rows that are kept across deployments need your own ids, by which a retrained model that has them "
-                    + "already is known; see Rows.WithIds."
+                "Rows that are kept across deployments need your own ids, so that a retrained model does not get them "
+                    + "twice; see Rows.WithIds."
             );
         NeedsSaving |= step is null || !fits || FitOf(before) != FitOf(after);
         if (step is null || !fits)
