@@ -19,7 +19,7 @@ internal sealed class Examination
         this.reference = reference;
         for (int start = 0; start < queries.Count; start += BatchSize)
         {
-            // All three get the same doubles, even of whole numbers that have more digits.
+            // The batch too gets doubles, so that no whole number keeps more digits there than for the reference.
             double[] values = queries.Slice(start, Math.Min(BatchSize, queries.Count - start)).ToArray();
             double[][] rows = [.. values.Chunk(queries.Width)];
             ModelAnswer[] batch = model.Ask(Rows.From(values, queries.Width));
