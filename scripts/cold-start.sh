@@ -28,7 +28,8 @@ time_runs() {
         "$@" > /dev/null 2> errors || { cat errors >&2; exit 1; }
         echo $((${EPOCHREALTIME/[.,]/} - start))
     done | sort -n | awk -v name="$name" '{ ms[NR] = $1 / 1000 }
-        END { printf "%s: median %.1f ms, worst %.1f ms\n", name, ms[11], ms[NR] }'
+        END { printf "| %s | %.1f ms | %.1f ms |\n", name, ms[11], ms[NR] }'
 }
+printf '\n| process | median | worst |\n| --- | --- | --- |\n'
 time_runs "the tool" dotnet tool/SimdSignals.Cli.dll predict loans.signals one.csv
 time_runs "a NativeAOT program" native/Quickstart loans.signals

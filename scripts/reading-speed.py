@@ -50,7 +50,7 @@ def measure(*words: object) -> tuple[float, float, float]:
 
 def report(title: str, rows: int, *words: object) -> None:
     seconds, processor, megabytes = min(measure(*words) for _ in range(REPEATS))
-    print(f"{title:32} {seconds:6.2f} s {processor:6.2f} s of CPU {megabytes:6.0f} MB {rows / seconds:10,.0f} rows/s")
+    print(f"| {title} | {seconds:.2f} s | {processor:.2f} s | {rows / seconds:,.0f} | {megabytes:.0f} MB |")
 
 
 def main() -> None:
@@ -64,6 +64,7 @@ def main() -> None:
         maker.join()
         model = folder / "model.signals"
         measure("fit", folder / "training.csv", "--preset", "compact", "-o", model)
+        print("| command | time | processor's time | rows a second | peak memory |\n| --- | --- | --- | --- | --- |")
         report("predict, 16 columns of CSV", QUERIES, "predict", model, folder / "queries.csv")
         report("the same, with --probabilities", QUERIES, "predict", model, folder / "queries.csv", "--probabilities")
         for ending in ("npz", "parquet"):

@@ -129,8 +129,9 @@ def report(answers, memory, expected):
     bad = [answer for answer, _ in answers if isinstance(answer, str) or not is_whole(answer)]
     cuts = statistics.quantiles([1000 * seconds for _, seconds in answers], n=100)
     settled = memory[len(memory) // 3]
-    print(f"{len(answers)} requests during {len(memory)} replacements, {len(bad)} failed or mixed")
-    print(f"p50 {cuts[49]:.2f} ms, p99 {cuts[98]:.2f} ms; resident {settled:.0f} MB, then {memory[-1]:.0f} MB")
+    print("| requests | replacements | failed or mixed | median | p99 | resident memory |\n" + "| --- " * 6 + "|")
+    print(f"| {len(answers):,} | {len(memory)} | {len(bad)} | {cuts[49]:.2f} ms | {cuts[98]:.2f} ms "
+          f"| {settled:.0f} MB, then {memory[-1]:.0f} MB |")
     assert not bad, bad[:3]
     assert memory[-1] < settled + MOST_GROWTH_MB
 

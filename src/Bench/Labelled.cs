@@ -5,6 +5,10 @@ namespace SimdSignals.Bench;
 /// <summary>Rows and their labels.</summary>
 internal sealed record Labelled(Rows Rows, Label[] Labels)
 {
+    /// <summary>The names of the presets that suit these rows.</summary>
+    public IReadOnlyList<string> Presets =>
+        Rows.Shape is null ? ["default", "auto", "compact"] : SignalOptions.PresetNames;
+
     /// <summary>The files stay open until the process ends.</summary>
     public static (Labelled Train, Labelled Test) Load(string folder)
     {
@@ -23,10 +27,18 @@ internal sealed record Labelled(Rows Rows, Label[] Labels)
     public Labelled Slice(int start, int count) => new(Rows.Slice(start, count), Labels[start..(start + count)]);
 
     /// <summary>A copy of the rows that pass.</summary>
-    public Labelled Where(Func<int, bool> keep) =>
-        Rows.Shape is null ? Copy<double>(keep, value => value) : Copy<byte>(keep, value => value);
+    public Labelled Where(Func<int, bool> keep) => Pick([.. Enumerable.Range(0, Rows.Count).Where(keep)]);
 
-    public Labelled Changed(Func<byte, byte> change) => Copy(_ => true, change);
+    /// <summary>A copy of the listed rows, in that order.</summary>
+    public Labelled Pick(int[] rows) =>
+        Rows.ElementType switch
+        {
+            ElementType.UInt8 => Copy<byte>(rows, value => value),
+            ElementType.Float32 => Copy<float>(rows, value => value),
+            _ => Copy<double>(rows, value => value),
+        };
+
+    public Labelled Changed(Func<byte, byte> change) => Copy([.. Enumerable.Range(0, Rows.Count)], change);
 
     public SignalClassifier Fit(SignalOptions options) => SignalClassifier.Fit(Rows, Labels, options);
 
@@ -42,10 +54,9 @@ internal sealed record Labelled(Rows Rows, Label[] Labels)
 
     public double Percent(SignalClassifier model) => Percent(Predict(model).Select(prediction => prediction.Label));
 
-    private Labelled Copy<T>(Func<int, bool> keep, Func<T, T> change)
+    private Labelled Copy<T>(int[] kept, Func<T, T> change)
         where T : unmanaged, System.Numerics.INumberBase<T>
     {
-        int[] kept = [.. Enumerable.Range(0, Rows.Count).Where(keep)];
         T[] values = new T[kept.Length * Rows.Width];
         for (int i = 0; i < kept.Length; i++)
             Rows.CopyRow(kept[i], values.AsSpan(i * Rows.Width, Rows.Width));

@@ -2,13 +2,14 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace SimdSignals.Bench;
 
 /// <summary>
 /// Other programs, and a scratch folder of NPY files through which they get the very rows that we search.
 /// </summary>
-internal sealed class Peers : IDisposable
+internal sealed partial class Peers : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("simdsignals-bench-").FullName;
 
@@ -16,6 +17,12 @@ internal sealed class Peers : IDisposable
     public static string[] BestBlas => Avx512F.IsSupported ? ["OPENBLAS_CORETYPE=SkylakeX"] : [];
 
     public static string Tool => Path.Combine(AppContext.BaseDirectory, "SimdSignals.Cli.dll");
+
+    /// <summary>The command that starts this program again.</summary>
+    public static string[] Bench => ["dotnet", typeof(Peers).Assembly.Location];
+
+    /// <summary>By default, the Python that Debian's packages serve.</summary>
+    public static string Interpreter => Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
 
     /// <summary>The most memory that the last <see cref="RunTool"/> held.</summary>
     public double PeakBytes => 1024 * double.Parse(File.ReadAllText(this["peak"]), null);
@@ -28,12 +35,16 @@ internal sealed class Peers : IDisposable
     /// <summary>Runs a command, after any NAME=VALUE settings, and returns its output.</summary>
     public static string Output(params string[] command)
     {
-        using Process process = Process.Start(new ProcessStartInfo("env", command) { RedirectStandardOutput = true })!;
+        string[] words = [.. command.SkipWhile(word => Setting().IsMatch(word))];
+        var start = new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true };
+        foreach (string[] setting in command[..^words.Length].Select(word => word.Split('=', 2)))
+            start.Environment[setting[0]] = setting[1];
+        using Process process = Process.Start(start)!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0
             ? output
-            : throw new InvalidOperationException($"'{string.Join(' ', command)}' failed.");
+            : throw new InvalidOperationException($"'{string.Join(' ', command)}' failed.\n{output}".TrimEnd());
     }
 
     public static Dictionary<string, double> Figures(params string[] command) =>
@@ -43,16 +54,26 @@ internal sealed class Peers : IDisposable
             .Where(member => member.Value.ValueKind == JsonValueKind.Number)
             .ToDictionary(member => member.Name, member => member.Value.GetDouble());
 
-    public static string Script(string name) => Path.Combine(AppContext.BaseDirectory, "peers", name);
+    public static bool HasModule(string module)
+    {
+        const string Find = "import importlib.util, sys; print(importlib.util.find_spec(sys.argv[1]) is not None)";
+        try
+        {
+            return bool.Parse(Output(Interpreter, "-c", Find, module));
+        }
+        catch (System.ComponentModel.Win32Exception)
+        {
+            // There is no such Python.
+            return false;
+        }
+    }
 
-    /// <summary>
-    /// Runs a job of a script in peers/ on this folder, with the Python that Debian's packages serve.
-    /// </summary>
+    /// <summary>Runs a job of a script in peers/ on this folder.</summary>
     public Dictionary<string, double> Python(string script, params string[] arguments) =>
         Figures([
             .. BestBlas,
-            Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
-            Script(script),
+            Interpreter,
+            Path.Combine(AppContext.BaseDirectory, "peers", script),
             Folder,
             .. arguments,
         ]);
@@ -98,4 +119,7 @@ internal sealed class Peers : IDisposable
     }
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
+
+    [GeneratedRegex(@"^\w+=")]
+    private static partial Regex Setting();
 }

@@ -43,7 +43,8 @@ internal static class Timing
     public static string Time(double seconds) =>
         seconds >= 0.9995 ? $"{seconds:G3} s"
         : seconds >= 0.9995e-3 ? $"{1e3 * seconds:G3} ms"
-        : $"{1e6 * seconds:G3} µs";
+        : seconds >= 0.9995e-6 ? $"{1e6 * seconds:G3} µs"
+        : $"{1e9 * seconds:G3} ns";
 
     /// <summary>Starts a Markdown table, as the manual has them.</summary>
     public static void Header(params string[] names)

@@ -7,6 +7,9 @@ namespace SimdSignals.Bench;
 /// <summary>How soon a service with many small models is ready, and what a correction costs as a model grows.</summary>
 internal static class HostedModels
 {
+    /// <summary>The hidden command that prints the row of one start.</summary>
+    public const string Command = "hosting-start";
+
     private const int Tenants = 200;
     private const int Width = 64;
     private const int Classes = 5;
@@ -22,12 +25,7 @@ internal static class HostedModels
         // Each start needs a process that has compiled nothing yet.
         Header("hosted as", $"{Tenants} models have answered", "processor time", "resident");
         foreach (string way in (string[])["folder", "named"])
-        {
-            string bench = typeof(HostedModels).Assembly.Location;
-            Console.WriteLine(
-                Peers.Output("dotnet", bench, "hosting-start", scratch.Folder, way).Trim().Split('\n')[^1]
-            );
-        }
+            Console.Write(Peers.Output([.. Peers.Bench, Command, scratch.Folder, way]));
 
         Header("rows", "a saved correction", "a logged one", "a logged upsert");
         foreach (int count in (int[])[1000, 10_000, 100_000, 1_000_000])

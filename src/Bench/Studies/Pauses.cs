@@ -3,15 +3,32 @@ namespace SimdSignals.Bench;
 /// <summary>What a service feels: the first call after warming, and the tail while another thread adds rows.</summary>
 internal static class Pauses
 {
+    /// <summary>The hidden command that prints one model's row.</summary>
+    public const string Command = "pauses-of";
+
     private const int Queries = 3000;
 
-    /// <summary>The first call is the first of its process only once, so each preset takes a run of its own.</summary>
-    public static void Run(string folder, string preset)
+    /// <summary>The first call is the first of its process only once, so each model takes a process.</summary>
+    public static void Run(string mnist, string banking)
+    {
+        Header("model", "WarmUp", "first call", "median", "p99", "p99 while adding", "rows added");
+        string[][] models =
+        [
+            ["MNIST", mnist, "auto"],
+            ["MNIST", mnist, "paper"],
+            ["Banking77", banking, "default"],
+        ];
+        foreach (string[] model in models)
+            Console.Write(Peers.Output([.. Peers.Bench, Command, .. model]));
+    }
+
+    public static void RunOne(string name, string folder, string preset)
     {
         (Labelled train, Labelled test) = Labelled.Load(folder);
         using var peers = new Peers();
         Cli.DataPaths files = Cli.DataFolder.Find(folder).Train;
-        peers.RunTool(["fit", files.Rows, "--labels", files.Labels!, "--preset", preset, "-o", peers["model"]]);
+        string[] fit = ["fit", files.Rows, "--labels", files.Labels!, "--preset", preset, "-o", peers["model"]];
+        Peers.Output(["dotnet", Peers.Tool, .. fit]);
         using SignalClassifier model = SignalClassifier.Open(peers["model"]);
         double warming = Seconds(() => model.WarmUp());
         double[] first = Times(model, test.Rows);
@@ -40,9 +57,8 @@ internal static class Pauses
         stop.Cancel();
         writer.Join();
 
-        Header("preset", "WarmUp", "first call", "median", "p99", "p99 while adding", "rows added");
         Row(
-            preset,
+            $"{name}, {preset}",
             Time(warming),
             Time(first[0]),
             Time(Quantile(quiet, 0.5)),

@@ -29,8 +29,7 @@ internal static class Presets
 
     private static IEnumerable<Result> Measure(Labelled train, Labelled test)
     {
-        bool areImages = train.Rows.Shape is not null;
-        foreach (string name in areImages ? SignalOptions.PresetNames : ["default", "auto", "compact"])
+        foreach (string name in train.Presets)
         {
             (SignalClassifier model, double fit) = Timed(() => train.Fit(SignalOptions.FromPreset(name)));
             yield return Result.Of(name, model, fit, test);
@@ -39,7 +38,7 @@ internal static class Presets
 
         yield return Rivals.Sdca(train, test);
         yield return Rivals.LightGbm(train, test);
-        if (areImages)
+        if (train.Rows.Shape is not null)
             yield return Rivals.Network(train, test);
     }
 

@@ -30,7 +30,9 @@ internal static class Signals
         {
             Row(step, Time(ours), Time(theirs), $"{theirs / ours:0.0} times as fast");
         }
-        Console.WriteLine($"\nThe values differ by at most {scipy["gap"]:0.0e0}.");
+
+        Header("values", "greatest difference from SciPy's");
+        Row($"{Queries:N0}", $"{scipy["gap"]:0.0e0}");
 
         Header("a million points, 16 neighbours", "fit", "evaluate 100,000");
         foreach (int width in (int[])[2, 3])

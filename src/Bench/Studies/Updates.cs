@@ -10,7 +10,9 @@ internal static class Updates
 
         // The added images are training images with their pixels dimmed at random, so that no query finds itself.
         var random = new Random(1);
-        Labelled added = train.Slice(0, 10_000).Changed(pixel => (byte)(pixel * random.Next(128, 256) / 255));
+        Labelled added = train
+            .Slice(0, Math.Min(10_000, train.Rows.Count))
+            .Changed(pixel => (byte)(pixel * random.Next(128, 256) / 255));
         (double Single, double Batch) before = Times();
         double[] adding =
         [

@@ -50,30 +50,4 @@ internal static class Versus
         static void Compare(string what, double ours, string peer, double theirs) =>
             Row(what, Time(ours), $"{peer}, {Time(theirs)}", $"{theirs / ours:N1} times as fast");
     }
-
-    public static void RunOthers(string folder)
-    {
-        (Labelled train, Labelled test) = Labelled.Load(folder);
-        using var peers = new Peers();
-        Header("library", "recall", "build", $"{test.Rows.Count:N0} queries", "one query");
-        (SignalClassifier model, double fit) = Timed(() => train.Fit(SignalOptions.Paper));
-        Row(
-            "SimdSignals",
-            "exact",
-            Time(fit),
-            Time(BatchSeconds(model, test.Rows)),
-            Time(Single(model, test.Rows).Median / 1e6)
-        );
-        peers.WriteSearch(model, test.Rows);
-        Dictionary<string, double> brute = peers.Python("search.py", "sklearn", $"{model.Options.Neighbors}");
-        Dictionary<string, double> graph = peers.Python("search.py", "hnswlib", $"{model.Options.Neighbors}");
-        Row("scikit-learn, brute force", "exact", "none", Time(brute["batch"]), Time(brute["single"]));
-        Row(
-            "hnswlib",
-            $"{100 * graph["recall"]:0.0}%",
-            Time(graph["build"]),
-            Time(graph["batch"]),
-            Time(graph["single"])
-        );
-    }
 }

@@ -23,10 +23,10 @@ def seconds(work: Callable[[], Any]) -> float:
     return time.perf_counter() - start
 
 
-def alone(search: Callable[[Array], Any], count: int, factor: int = 1) -> dict[str, float]:
+def alone(search: Callable[[Array], Any], count: int) -> dict[str, float]:
     """The median and p99 of single queries on one thread."""
     with threadpool_limits(1):
-        times = [factor * seconds(partial(search, queries[i:i + 1])) for i in range(count)]
+        times = [seconds(partial(search, queries[i:i + 1])) for i in range(count)]
     return {"single": float(np.median(times)), "p99": float(np.quantile(times, 0.99))}
 
 
@@ -67,36 +67,23 @@ def blas_scan() -> dict[str, float]:
     return {"batch": seconds(multiply_in_parts), **alone(lambda query: rows @ query[0], 200)}
 
 
-def scikit_learn() -> dict[str, float]:
-    """A tenth of the queries, times ten."""
-    from sklearn.neighbors import NearestNeighbors
-    models = [NearestNeighbors(n_neighbors=k, algorithm="brute").fit(members) for members in classes]
-
-    def search(batch: Array) -> None:
-        for model in models:
-            model.kneighbors(batch)
-
-    return {"batch": 10 * seconds(lambda: search(queries[::10])), **alone(search, 5)}
-
-
 def hnsw() -> dict[str, float]:
-    """One class, times their number."""
     import hnswlib
-    members, units = classes[0], queries / np.linalg.norm(queries, axis=1, keepdims=True)
+    units = queries / np.linalg.norm(queries, axis=1, keepdims=True)
     index = hnswlib.Index("ip", rows.shape[1])
-    index.init_index(len(members), M=16, ef_construction=100)
-    build = seconds(lambda: index.add_items(members))
+    index.init_index(len(rows), M=16, ef_construction=100)
+    build = seconds(lambda: index.add_items(rows))
     index.save_index(f"{folder}/graph")
     index.set_ef(64)
-    truth = np.argpartition(-units[:500] @ members.T, k, axis=1)[:, :k]
+    truth = np.argpartition(-units[:500] @ rows.T, k, axis=1)[:, :k]
     answers = index.knn_query(units[:500], k)[0]
     recall = np.mean([len(set(found) & set(true)) / k for found, true in zip(answers, truth)])
     return {
-        "build": len(classes) * build,
-        "batch": len(classes) * seconds(lambda: index.knn_query(units, k)),
+        "build": build,
+        "batch": seconds(lambda: index.knn_query(units, k)),
         "recall": float(recall),
-        "bytes": len(classes) * os.path.getsize(f"{folder}/graph"),
-        **alone(lambda query: index.knn_query(query, k, num_threads=1), 500, len(classes)),
+        "bytes": os.path.getsize(f"{folder}/graph"),
+        **alone(lambda query: index.knn_query(query, k, num_threads=1), 500),
     }
 
 
@@ -104,7 +91,6 @@ jobs = {
     "faiss": faiss_by_class,
     "faiss-one": faiss_in_one_index,
     "blas": blas_scan,
-    "sklearn": scikit_learn,
     "hnswlib": hnsw,
 }
 print(json.dumps(jobs[job]()))
