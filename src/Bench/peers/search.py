@@ -26,7 +26,7 @@ def seconds(work: Callable[[], Any]) -> float:
 def alone(search: Callable[[Array], Any], count: int) -> dict[str, float]:
     """The median and p99 of single queries on one thread."""
     with threadpool_limits(1):
-        times = [seconds(partial(search, queries[i:i + 1])) for i in range(count)]
+        times = [seconds(partial(search, queries[i:i + 1])) for i in range(min(count, len(queries)))]
     return {"single": float(np.median(times)), "p99": float(np.quantile(times, 0.99))}
 
 
