@@ -47,8 +47,10 @@ internal sealed class FilterTranslator(RecordMapper mapper, ParameterExpression 
     private static bool HasPlainEquality(object? collection)
     {
         Type? type = collection?.GetType();
+
+        // ImmutableSortedSet is a list too, but goes by its comparer.
         if (type is not { IsGenericType: true } || type.GetGenericTypeDefinition() != typeof(HashSet<>))
-            return collection is IList;
+            return collection is IList && type!.GetInterface(typeof(ISet<>).Name) is null;
         PropertyInfo comparer = type.GetProperty(nameof(HashSet<>.Comparer))!;
         object? used = comparer.GetValue(collection);
         return used == StringComparer.Ordinal || used == comparer.GetValue(Activator.CreateInstance(type));

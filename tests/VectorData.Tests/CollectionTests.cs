@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Linq.Expressions;
 using Microsoft.Extensions.AI;
 using Row = System.Collections.Generic.Dictionary<string, object?>;
@@ -199,6 +200,7 @@ public sealed class CollectionTests : IDisposable
     {
         var items = await Item.In(store);
         HashSet<string?> anyCase = new(StringComparer.OrdinalIgnoreCase);
+        var sortedAnyCase = ImmutableSortedSet.Create<string?>(StringComparer.OrdinalIgnoreCase, "a");
         (Expression<Func<Item, bool>> Filter, string Named)[] cases =
         [
             (item => item.Year % 2 == 0, "item.Year % 2"),
@@ -207,6 +209,7 @@ public sealed class CollectionTests : IDisposable
             (item => (int)item.Price! == 1, "Single to Int32"),
             (item => (uint)item.Year > 1, "Int32 to UInt32"),
             (item => anyCase.Contains(item.Tenant), "default comparer"),
+            (item => sortedAnyCase.Contains(item.Tenant), "default comparer"),
             (item => item.Tags.Contains("a", StringComparer.OrdinalIgnoreCase), "Contains"),
             (item => item.Tags.Any(tag => tag != "a"), "Any can only"),
             (item => item.Tags.Any(tag => item.Tenant == "a"), "only the item"),
