@@ -10,6 +10,9 @@ internal sealed record Condition(object Form, Func<object?[], bool> Allows, Look
     public static readonly Condition Always = Test(true, _ => true);
     public static readonly Condition Never = Of(new(Schema.KeyColumn, []));
 
+    /// <summary>Limits that all the allowed records are within.</summary>
+    public Limit[] Limits { get; init; } = [];
+
     public static Condition Test(object form, Func<object?[], bool> allows) => new(form, allows, []);
 
     public static Condition Of(Lookup lookup) => new(lookup, lookup.Finds, [lookup], IsLookup: true);
@@ -19,7 +22,10 @@ internal sealed record Condition(object Form, Func<object?[], bool> Allows, Look
     public Condition And(Condition other) =>
         ReferenceEquals(this, Always) || ReferenceEquals(other, Never) ? other
         : ReferenceEquals(other, Always) ? this
-        : new((Form, "and", other.Form), values => Allows(values) && other.Allows(values), [.. Needs, .. other.Needs]);
+        : new((Form, "and", other.Form), values => Allows(values) && other.Allows(values), [.. Needs, .. other.Needs])
+        {
+            Limits = [.. Limits, .. other.Limits],
+        };
 
     public Condition Or(Condition other)
     {

@@ -131,11 +131,19 @@ internal sealed class FilterTranslator(RecordMapper mapper, ParameterExpression 
         Operand operand = Bind(isReversed ? node.Right : node.Left);
         if (Constants.Stored(constant) is not { } bound || IsNaN(bound))
             return Condition.Never;
-        return Condition.Test((operand.Form, node.NodeType, isReversed, bound), values =>
+        Condition test = Condition.Test((operand.Form, node.NodeType, isReversed, bound), values =>
             operand.Read(values) is { } value
             && !IsNaN(value)
             && holds(isReversed ? Column.Compare(bound, value) : Column.Compare(value, bound))
         );
+        var limit = new Limit(
+            operand.Form,
+            operand.Read,
+            bound,
+            IsLower: holds(1) != isReversed,
+            IsInclusive: holds(0)
+        );
+        return test with { Limits = [limit] };
     }
 
     private Condition Call(MethodCallExpression call)

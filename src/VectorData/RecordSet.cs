@@ -21,6 +21,9 @@ internal sealed class RecordSet(int columns)
     /// <summary>For each column that a filter has looked up, the records that have each value.</summary>
     private readonly Dictionary<object, Group>?[] groups = new Dictionary<object, Group>?[columns];
 
+    /// <summary>For each operand that a filter has limited, the records in its order.</summary>
+    private readonly ConcurrentDictionary<object, SortedValues> sorted = new();
+
     /// <summary>The forms of conditions since the last addition, with a filter for those that came twice.</summary>
     private readonly ConcurrentDictionary<object, IdFilter?> recent = new();
 
@@ -43,6 +46,9 @@ internal sealed class RecordSet(int columns)
             if (groups[column] is { } byValue)
                 Join(byValue, values[column], id);
         }
+
+        foreach ((_, SortedValues order) in sorted)
+            order.Add(id, values);
     }
 
     /// <summary>Kept filters stay right, since the indexes drop the id, and it is never used again.</summary>
@@ -55,10 +61,17 @@ internal sealed class RecordSet(int columns)
             if (groups[column] is { } byValue)
                 Leave(byValue, values[column], id);
         }
+
+        foreach ((_, SortedValues order) in sorted)
+            order.Remove(id, values);
     }
 
     /// <summary>The ids of the records that a condition allows, in no order.</summary>
-    public IEnumerable<long> Where(Condition condition) => Allowed(condition, Narrowest(condition));
+    public IEnumerable<long> Where(Condition condition)
+    {
+        Group[]? found = Narrowest(condition);
+        return Allowed(condition, FewCandidates(condition, found) ?? Candidates(found));
+    }
 
     /// <summary>The same records, for a search that ends before the next change.</summary>
     public IdFilter FilterFor(Condition condition)
@@ -73,9 +86,11 @@ internal sealed class RecordSet(int columns)
         bool hasCome = recent.TryGetValue(condition.Form, out IdFilter? filter);
         if (filter is not null)
             return filter;
-        bool isListed = hasCome || (found is not null && !IsWide(SizeOf(found)));
-        filter = isListed ? ListIfNarrow(Allowed(condition, found)) : null;
-        filter ??= IdFilter.Where(id => records.TryGetValue(id, out object?[]? values) && condition.Allows(values));
+        IEnumerable<long>? candidates = FewCandidates(condition, found) ?? (hasCome ? Candidates(found) : null);
+        filter =
+            candidates is not null && ListIfNarrow(Allowed(condition, candidates)) is { } listed
+                ? IdFilter.Of(listed)
+                : IdFilter.Where(id => records.TryGetValue(id, out object?[]? values) && condition.Allows(values));
         if (recent.Count >= MostRecent)
             recent.Clear();
         recent[condition.Form] = hasCome ? filter : null;
@@ -110,21 +125,36 @@ internal sealed class RecordSet(int columns)
 
     private bool IsWide(long allowed) => allowed > Count / WideShare;
 
-    private IdFilter? ListIfNarrow(IEnumerable<long> allowed)
+    private long[]? ListIfNarrow(IEnumerable<long> allowed)
     {
         long[] first = [.. allowed.Take((Count / WideShare) + 1)];
-        return IsWide(first.Length) ? null : IdFilter.Of(first);
+        return IsWide(first.Length) ? null : first;
     }
 
-    private IEnumerable<long> Allowed(Condition condition, Group[]? found)
-    {
-        IEnumerable<long> candidates = found switch
+    private IEnumerable<long> Allowed(Condition condition, IEnumerable<long> candidates) =>
+        condition.IsLookup ? candidates : candidates.Where(id => condition.Allows(records[id]));
+
+    private IEnumerable<long> Candidates(Group[]? found) =>
+        found switch
         {
             null => Ids,
             [Group only] => only.Ids,
             _ => found.SelectMany(group => group.Ids).Distinct(),
         };
-        return condition.IsLookup ? candidates : candidates.Where(id => condition.Allows(records[id]));
+
+    /// <summary>The records of a narrow lookup, or else of a narrow range; null if the condition has neither.</summary>
+    private IEnumerable<long>? FewCandidates(Condition condition, Group[]? found)
+    {
+        if (found is not null && !IsWide(SizeOf(found)))
+            return Candidates(found);
+        foreach (IGrouping<object, Limit> range in condition.Limits.GroupBy(limit => limit.Operand))
+        {
+            SortedValues order = sorted.GetOrAdd(range.Key, _ => new(range.First().Read, records));
+            if (ListIfNarrow(order.Within(range)) is { } few)
+                return few;
+        }
+
+        return null;
     }
 
     /// <summary>The groups of the lookup that finds the fewest records; null if the condition has no lookup.</summary>

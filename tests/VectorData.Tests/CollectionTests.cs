@@ -177,6 +177,7 @@ public sealed class CollectionTests : IDisposable
         Assert.Equal(2, (await rows.SearchAsync(East, 5, new() { Filter = filter }).SingleAsync()).Record["Id"]);
         await Fails<ArgumentException>("Int64, and not Int32", () => rows.GetAsync(1L));
         await Fails<ArgumentException>("no value for 'IsOpen'", () => rows.UpsertAsync(new Row { ["Id"] = 3 }));
+        await Fails<InvalidCastException>("Year", () => rows.UpsertAsync(new Row(row) { ["Year"] = 5L }));
         await Fails<InvalidOperationException>("'tenant' is not", () => Get(rows, row => row["tenant"] == null));
         await Fails<NotSupportedException>("Int32 and Int64", () => Get(rows, row => row["Year"] == (object)5L));
     }
@@ -193,6 +194,34 @@ public sealed class CollectionTests : IDisposable
         Assert.Single(
             await items.GetAsync(item => item.IsOpen || year == null || item.Year == year.Value, 1).ToArrayAsync()
         );
+    }
+
+    [Fact]
+    public async Task ANarrowRangeKeepsItsEndsThroughChanges()
+    {
+        var items = await Item.In(store);
+        Assert.Empty(await IdsOf(item => item.Price < 3));
+        await items.UpsertAsync(Enumerable.Range(0, 400).Select(id => Priced(id, id / 2)));
+        Assert.Equal([2, 3, 4, 5], await IdsOf(item => item.Price >= 1 && item.Price <= 2));
+        Assert.Equal([4, 5], await IdsOf(item => 1 < item.Price && 3 > item.Price));
+        Assert.Equal([398, 399], await IdsOf(item => item.Price > 198.1));
+        Assert.Empty(await IdsOf(item => item.Price > 2 && item.Price < 1));
+
+        await items.UpsertAsync([Priced(2, null), Priced(3, float.NaN), Priced(399, 1.5f), Priced(400, 500)]);
+        await items.DeleteAsync(4);
+        Assert.Equal([0, 1, 5, 399], await IdsOf(item => item.Price <= 2));
+        Assert.Equal([398, 400], await IdsOf(item => item.Price > 198.1));
+
+        static Item Priced(int id, float? price) =>
+            new()
+            {
+                Id = id,
+                Price = price,
+                Vector = East,
+            };
+
+        async Task<List<int>> IdsOf(Expression<Func<Item, bool>> filter) =>
+            await items.SearchAsync(East, 99, new() { Filter = filter }).Select(hit => hit.Record.Id).ToListAsync();
     }
 
     [Fact]

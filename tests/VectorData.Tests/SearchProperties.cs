@@ -177,6 +177,8 @@ public class SearchProperties
         long wide = dice.Below(10);
         float? price = dice.Pick<float?>(null, float.NaN, 0, 0.5f);
         var shade = (Shade)dice.Below(3);
+        int low = dice.Below(50);
+        int high = low + dice.Below(9) - 2;
         return
         [
             item => item.Tenant == tenant,
@@ -205,6 +207,10 @@ public class SearchProperties
             item => item.Price.HasValue && item.Price.Value < 1,
             item => item.Shade == shade,
             item => item.Id < wide * 9,
+            item => item.Id >= low && item.Id <= high,
+            item => low < item.Id && high > item.Id && item.IsOpen,
+            item => item.Year >= 2 && high >= item.Id && item.Id < 40,
+            item => (item.Id <= low || item.Year > 8) && !(item.Id < high),
             item => item.Shade > Shade.Red && !item.IsOpen,
             item => item.Tenant != null && item.Tenant.StartsWith("T1", StringComparison.OrdinalIgnoreCase),
             item => item.Tenant != null && (item.Tenant.EndsWith('2') || item.Tenant.Contains($"t{wide}")),
