@@ -16,6 +16,9 @@ public sealed class ModelFolder<TModel> : IDisposable
     /// <summary>The most faults that the health check spells out.</summary>
     private const int ListedFaults = 5;
 
+    /// <summary>A poll gets its turn among a stream of changes, but does not wait out a refit.</summary>
+    private static readonly TimeSpan PollPatience = TimeSpan.FromMilliseconds(250);
+
     private readonly ConcurrentDictionary<string, Slot> slots = new();
     private readonly string folderName;
     private readonly ModelFolderOptions<TModel> options;
@@ -113,7 +116,7 @@ public sealed class ModelFolder<TModel> : IDisposable
     internal void Poll(CancellationToken stopping)
     {
         foreach (Slot slot in slots.Values.TakeWhile(_ => !stopping.IsCancellationRequested))
-            UnlessBusy(slot, Poll);
+            UnlessBusy(slot, PollPatience, Poll);
         Trim();
 
         // No request waits for this, since even a cold model answers sooner than it could be warmed.
@@ -140,9 +143,9 @@ public sealed class ModelFolder<TModel> : IDisposable
     }
 
     /// <summary>A slot that this thread holds is busy too: a change may be using another model of the folder.</summary>
-    private static void UnlessBusy(Slot slot, Action<Slot> work)
+    private static void UnlessBusy(Slot slot, TimeSpan patience, Action<Slot> work)
     {
-        if (Monitor.IsEntered(slot) || !Monitor.TryEnter(slot))
+        if (Monitor.IsEntered(slot) || !Monitor.TryEnter(slot, patience))
             return;
         try
         {
@@ -238,7 +241,7 @@ public sealed class ModelFolder<TModel> : IDisposable
             Slot slot in slots.Values.Where(slot => slot.Model is not null).OrderBy(slot => slot.LastUse).SkipLast(1)
         )
         {
-            UnlessBusy(slot, unused => Close(unused, "memory"));
+            UnlessBusy(slot, TimeSpan.Zero, unused => Close(unused, "memory"));
             if (Excess() <= 0)
                 return;
         }
