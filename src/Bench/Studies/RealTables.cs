@@ -8,8 +8,6 @@ namespace SimdSignals.Bench;
 /// </summary>
 internal static class RealTables
 {
-    private const int FoldCount = 3;
-
     /// <summary>One fold of a table this large already has hundreds of rows to test.</summary>
     private const int LeastForOneFold = 2000;
 
@@ -19,14 +17,11 @@ internal static class RealTables
         {
             Header($"{task}".ToLowerInvariant(), "rows", "auto", "forest", "boosting", "our fit");
             List<double[]> scores = [];
-            foreach (string path in Directory.GetFiles(Path.Combine(folder, $"{task}".ToLowerInvariant())).Order())
+            foreach (RealTable table in RealTable.In(folder, task))
             {
-                var silent = new Terminal(TextWriter.Null, TextWriter.Null, () => Stream.Null);
-                using var reader = new DataReader(new() { Task = task, IsAutomatic = true }, silent);
-                DataSet data = reader.ReadLabelled(path, labelsPath: null);
-                (double[] percents, double fit) = Compare(data);
+                (double[] percents, double fit) = Compare(table);
                 scores.Add(percents);
-                Row([Path.GetFileName(path).Split('.')[0], $"{data.Rows.Count:N0}", .. Cells(percents), Time(fit)]);
+                Row([table.Name, $"{table.Count:N0}", .. Cells(percents), Time(fit)]);
             }
 
             Row(["**mean**", "", .. Cells(scores[0].Select((_, i) => scores.Average(table => table[i]))), ""]);
@@ -35,48 +30,20 @@ internal static class RealTables
         static IEnumerable<string> Cells(IEnumerable<double> percents) => percents.Select(percent => $"{percent:0.0}");
     }
 
-    private static (double[] Percents, double Fit) Compare(DataSet data)
+    private static (double[] Percents, double Fit) Compare(RealTable table)
     {
-        int[] folds = [.. Enumerable.Range(0, data.Rows.Count).Select(row => row % FoldCount)];
-        new Random(1).Shuffle(folds);
-        int tested = folds.Length >= LeastForOneFold ? 1 : FoldCount;
+        int tested = table.Count >= LeastForOneFold ? 1 : RealTable.FoldCount;
         (double Score, double Fit)[] ours =
         [
-            .. Enumerable
-                .Range(0, tested)
-                .Select(fold => FitAndScore(Part(other => other != fold), Part(other => other == fold))),
+            .. Enumerable.Range(0, tested).Select(fold => FitAndScore(table.Training(fold), table.Testing(fold))),
         ];
-
         using var peers = new Peers();
-        Label[] classes = [.. data.Labels.Distinct()];
-        peers.Write<double>("rows", folds.Length, data.Rows.Width, (row, codes) => CopyWithNaNs(data.Rows, row, codes));
-        peers.Write<long>("folds", folds.Length, 1, (row, cell) => cell[0] = folds[row]);
-        peers.Write<long>("categories", data.Rows.Width, 1, (column, cell) =>
-            cell[0] = data.Rows.Schema?.Columns[column].Kind == ColumnKind.Category ? 1 : 0
-        );
-        if (data.Values is null)
-            peers.Write<long>("targets", folds.Length, 1, (row, cell) => cell[0] = classes.IndexOf(data.Labels[row]));
-        else
-            peers.Write<double>("targets", folds.Length, 1, data.Values.CopyRow);
+        table.WriteFor(peers);
         Dictionary<string, double> theirs = peers.Python("trees.py", $"{tested}");
         return (
             [100 * ours.Average(fold => fold.Score), theirs["forest"], theirs["boosting"]],
             ours.Average(fold => fold.Fit)
         );
-
-        DataSet Part(Func<int, bool> holds) =>
-            data.Select([.. Enumerable.Range(0, folds.Length).Where(row => holds(folds[row]))]);
-    }
-
-    /// <summary>scikit-learn takes NaN for a gap.</summary>
-    private static void CopyWithNaNs(Rows rows, int row, Span<double> codes)
-    {
-        rows.CopyRow(row, codes);
-        for (int i = 0; rows.Schema is not null && i < codes.Length; i++)
-        {
-            if (codes[i] == rows.Schema.Columns[i].Encode(default) && rows.Schema.Columns[i].Kind != ColumnKind.Ignored)
-                codes[i] = double.NaN;
-        }
     }
 
     /// <summary>The score is the accuracy of classes, or the R squared of values.</summary>
