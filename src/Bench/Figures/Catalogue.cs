@@ -12,6 +12,7 @@ internal static class Catalogue
         "A folder of tables, in classify/ and regress/.",
         CheckTables
     );
+    private static readonly Operand Business = new("BUSINESS", "Another such folder, of business tables.", CheckTables);
     private static readonly Operand Minutes = new("MINUTES", "How long to soak.", CheckMinutes, () => "1");
     private static readonly Operand Picture = new("PNG", "Where the plot goes.", CheckParent, () =>
         Checkout.PathOf("docs/images/accuracy-latency.png")
@@ -44,6 +45,12 @@ internal static class Catalogue
         new("tables", "Real tables, beside scikit-learn.", [Tables], given => RealTables.Run(given[0]))
         {
             Modules = ["sklearn"],
+        },
+        new("business", "Business tables, beside CatBoost and LightGBM.", [Business], given =>
+            BusinessTables.Run(given[0])
+        )
+        {
+            Modules = ["catboost", "lightgbm", "sklearn", "pandas"],
         },
         new("rows", "Tables of up to a million rows, beside LightGBM.", [], _ => LargeTables.Run())
         {

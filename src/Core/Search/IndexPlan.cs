@@ -73,7 +73,11 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size) : IIndexPlan
         Segment segment = store.Segments[0].Segment;
         double bytes = QuantizedRows.BytesFor(segment.Points, CodeSize.Bytes);
         double nibbles = QuantizedRows.BytesFor(segment.Points, CodeSize.Nibbles);
-        bool mayPay = Pruning == Pruning.Auto && bytes >= LeastBytesForNibbles && MemoryBudget.Allows(nibbles);
+        bool mayPay =
+            Pruning == Pruning.Auto
+            && Size.Neighbors <= PlainScan.MostNeighborsByNibbles
+            && bytes >= LeastBytesForNibbles
+            && MemoryBudget.Allows(nibbles);
         if (!mayPay && Pruning != Pruning.Nibbles)
             return;
         segment.Nibbles = QuantizedRows.Build(segment.Points, CodeSize.Nibbles, workers);

@@ -21,7 +21,7 @@ internal sealed class PlainScan(RowSpace space, int capacity)
     /// <summary>
     /// For more neighbours, the rows that nibbles fail to rule out cost what their smaller size saves.
     /// </summary>
-    private const int MostNeighborsByNibbles = 64;
+    public const int MostNeighborsByNibbles = 64;
 
     /// <summary>Chunks are whole tiles of the kernel.</summary>
     private const int TileRows = 4;
