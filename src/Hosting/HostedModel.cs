@@ -94,8 +94,8 @@ public sealed class HostedModel<TModel> : IDisposable
         lock (replacing)
         {
             ObjectDisposedException.ThrowIf(disposed, this);
-            using IDisposable? turn = TakeTurn();
-            using IDisposable? logTurn = TakeTurnOfLink();
+            using IDisposable? turn = ModelLock.Take(Path, LogWait);
+            using IDisposable? logTurn = TakeTurnOfLink(LogWait);
             Reload();
             if (fault is not null)
                 throw new InvalidOperationException($"Model '{Name}' cannot be changed now: {fault}");
@@ -195,8 +195,8 @@ public sealed class HostedModel<TModel> : IDisposable
         try
         {
             // Another process may have logged more, or saved it all, before the turn came.
-            using IDisposable? turn = TakeTurn();
-            using IDisposable? logTurn = TakeTurnOfLink();
+            using IDisposable? turn = ModelLock.Take(Path, GiveUpWait);
+            using IDisposable? logTurn = TakeTurnOfLink(GiveUpWait);
             Reload(retries: false);
             if (!IsSaveDue())
                 return;
@@ -276,17 +276,32 @@ public sealed class HostedModel<TModel> : IDisposable
         before.Release();
     }
 
-    private IDisposable? TakeTurn() => ModelLock.Take(Path, () => Log.Waiting(logger, Name, Path));
+    /// <summary>
+    /// While a link gets another target, writers may have the turns of two files that share its log. With no log,
+    /// nothing is written beside a link, whose folder may be read-only.
+    /// </summary>
+    private IDisposable? TakeTurnOfLink(Action onLongWait)
+    {
+        bool sharesLog =
+            new FileInfo(Path).LinkTarget is not null
+            && (mode != ChangeMode.Save || File.Exists(Path + ChangeLog.Suffix));
+        return sharesLog ? ModelLock.Take(Path + ChangeLog.Suffix, onLongWait) : null;
+    }
 
-    /// <summary>While a link gets another target, writers may have the turns of two files that share its log.</summary>
-    private IDisposable? TakeTurnOfLink() =>
-        new FileInfo(Path).LinkTarget is null ? null : ModelLock.Take(Path + ChangeLog.Suffix, () => { });
+    private void LogWait() => Log.Waiting(logger, Name, Path);
+
+    /// <summary>A poll must not wait long, since the other models of a folder are polled after it.</summary>
+    private void GiveUpWait() => throw new IOException($"{Path}: another process is changing it.");
 
     private void SaveFirst(Func<TModel> create)
     {
-        using IDisposable? turn = TakeTurn();
+        using IDisposable? turn = ModelLock.Take(Path, LogWait);
         if (File.Exists(Path))
             return;
+
+        // The new file may be the same as a deleted one, whose log would then bring its rows back.
+        if (mode != ChangeMode.LogAndKeep && File.Exists(ChangeLog.PathBeside(Path)))
+            File.Delete(ChangeLog.PathBeside(Path));
         using TModel model = create();
         model.Save(Path);
     }

@@ -43,6 +43,16 @@ internal static partial class ModelNames
         }
     }
 
+    /// <summary>Whether a model's file is a link to one that the folder serves under another name.</summary>
+    public static bool IsAlias(string folder, string path)
+    {
+        if (!IsLink(path))
+            return false;
+        string target = RealPath.Of(path);
+        string name = Path.GetFileNameWithoutExtension(target);
+        return IsValid(name) && target == PathOf(RealPath.Of(folder), name);
+    }
+
     private static bool IsPlainAndInside(string folder, string path)
     {
         if (FileStatus.Of(path) is { IsSpecial: true })

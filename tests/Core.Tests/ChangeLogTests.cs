@@ -49,8 +49,9 @@ public sealed class ChangeLogTests : IDisposable
         compactor.Append("saved"u8);
         Assert.Equal(["saved"], ReadNew(other));
         SaveSnapshot(2);
+        compactor.Rewind();
         if (finishes)
-            compactor.Restart();
+            compactor.Replace([]);
 
         Assert.False(other.ReadNew(_ => Assert.Fail()));
         other.Rewind();

@@ -152,6 +152,34 @@ public sealed class LoggedChangeTests : IDisposable
         Assert.Equal("corrected", Answer(hosted, 100));
     }
 
+    [Fact]
+    public void HostsOfOneLinkFindEachOthersLogAfterTheTargetsHasGone()
+    {
+        if (OperatingSystem.IsWindows())
+            return;
+        Correct(Host(ChangeMode.Log), 100, "before");
+        File.Move(ModelPath, files["v1"]);
+        File.Move(ModelPath + ".changes", files["v1.changes"]);
+        File.CreateSymbolicLink(ModelPath, "v1");
+        HostedModel<SignalClassifier> first = Host(ChangeMode.Log);
+        first.Change(model => model.Refit());
+        Correct(Host(ChangeMode.Log), 200, "second's");
+        Correct(first, 300, "first's");
+        HostedModel<SignalClassifier> reopened = Host(ChangeMode.Log);
+        Assert.Equal("second's", Answer(reopened, 200));
+        Assert.Equal("first's", Answer(reopened, 300));
+    }
+
+    [Fact]
+    public void SavingThroughALinkWritesNothingBesideIt()
+    {
+        if (OperatingSystem.IsWindows())
+            return;
+        File.Move(ModelPath, files["v1"]);
+        File.CreateSymbolicLink(ModelPath, "v1");
+        Host(ChangeMode.Save).Change(_ => Assert.False(File.Exists(ModelPath + ".changes.lock")));
+    }
+
     /// <summary>Rows without ids would be there twice if a change were repeated.</summary>
     [Theory]
     [InlineData(ChangeMode.Log)]

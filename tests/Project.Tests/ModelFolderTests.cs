@@ -219,6 +219,30 @@ public sealed class ModelFolderTests : IDisposable
     private static SignalClassifier Model(string label) =>
         SignalClassifier.Fit(Rows.From<double>([0, 9], 1), [label, "far"]);
 
+    [Fact]
+    public void LoggedChangesAreRefusedUnderASecondName()
+    {
+        if (OperatingSystem.IsWindows())
+            return;
+        ModelFolder<SignalClassifier> folder = Host(new() { Changes = ChangeMode.Log });
+        Save("tenants/b", "first");
+        File.CreateSymbolicLink(files["tenants/a.signals"], "b.signals");
+        Assert.Equal("first", Answer(folder, "a"));
+        Check.Fails<InvalidOperationException>("is a link to another", () => folder.Change("a", _ => { }));
+    }
+
+    [Fact]
+    public void ADeletedTenantsLogIsNotAppliedToItsSuccessor()
+    {
+        ModelFolder<SignalClassifier> folder = Host(
+            new() { Changes = ChangeMode.Log, CreateIfMissing = _ => Model("first") }
+        );
+        folder.Change("a", model => model.Add(Rows.From<double>([7], 1), ["old"]));
+        File.Delete(files["tenants/a.signals"]);
+        folder.Change("a", model => model.Add(Rows.From<double>([8], 1), ["new"]));
+        Assert.Equal(["first", "far", "new"], Opened(folder, "a").Classes);
+    }
+
     private static Label Answer(ModelFolder<SignalClassifier> folder, string name)
     {
         using ModelLease<SignalClassifier> lease = folder.Lease(name);

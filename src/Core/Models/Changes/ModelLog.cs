@@ -7,7 +7,7 @@ namespace SimdSignals;
 internal sealed class ModelLog
 {
     private readonly string path;
-    private readonly ChangeLog log;
+    private ChangeLog log;
 
     /// <summary>The last change that the model file itself holds.</summary>
     private long lastInFile;
@@ -21,7 +21,7 @@ internal sealed class ModelLog
     public ModelLog(string path)
     {
         this.path = path;
-        log = new(ChangeLog.PathBeside(path), path, () => ReadHeader().Checksum);
+        log = FindLog();
     }
 
     /// <summary>The rows that have been brought or removed since the model file was saved.</summary>
@@ -43,6 +43,7 @@ internal sealed class ModelLog
     {
         while (true)
         {
+            log = FindLog();
             Rewind();
             TModel model = read(ModelFile.Open(path, options));
             try
@@ -71,8 +72,11 @@ internal sealed class ModelLog
     /// </summary>
     public List<ChangeRecord>? ReadNew(SignalModel model)
     {
+        // Where a link's log lies depends on which one exists, and another process may have settled that anew.
+        if (isReplaced || ChangeLog.PathBeside(path) != log.Path)
+            return null;
         List<ChangeRecord> records = [];
-        if (isReplaced || !log.ReadNew(bytes => records.Add(ChangeRecord.Parse(bytes, log.Path)), readsOutdated: true))
+        if (!log.ReadNew(bytes => records.Add(ChangeRecord.Parse(bytes, log.Path)), readsOutdated: true))
             return null;
         records.RemoveRange(0, records.FindLastIndex(record => record.Id == model.LastChange) + 1);
         return log.IsOutdated ? records.FindAll(record => record.IsKept) : records;
@@ -204,6 +208,8 @@ internal sealed class ModelLog
                 records.Add(record.IsKept ? record : record.Marker);
         }
     }
+
+    private ChangeLog FindLog() => new(ChangeLog.PathBeside(path), path, () => ReadHeader().Checksum);
 
     private void Rewind()
     {
