@@ -113,6 +113,7 @@ internal sealed class ChangeLog(string path, string snapshotPath, Func<ulong> id
             stream.Write(LogFormat.Begin(snapshot, out end));
             foreach (byte[] record in records)
                 stream.Write(LogFormat.Frame(record, end, out end));
+            stream.Write(LogFormat.Seal(end));
         });
         place = end;
     }
@@ -147,7 +148,7 @@ internal sealed class ChangeLog(string path, string snapshotPath, Func<ulong> id
         byte[] frame = LogFormat.Frame(record, place, out LogPlace next);
         try
         {
-            if (RandomAccess.GetLength(file) > place.Offset)
+            if (RandomAccess.GetLength(file) > next.Offset)
                 RandomAccess.SetLength(file, place.Offset);
             RandomAccess.Write(file, frame, place.Offset);
             if (OperatingSystem.IsLinux())
@@ -163,6 +164,14 @@ internal sealed class ChangeLog(string path, string snapshotPath, Func<ulong> id
         }
 
         place = next;
+        try
+        {
+            RandomAccess.Write(file, LogFormat.Seal(place), place.Offset);
+        }
+        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
+        {
+            // The change is safe without its seal.
+        }
     }
 
     /// <summary>The log holds what the snapshot will, so it is as private.</summary>

@@ -38,6 +38,13 @@ internal static class LogFormat
         return [.. MemoryMarshal.AsBytes([head]), .. record, .. BitConverter.GetBytes(next.Checksum)];
     }
 
+    /// <summary>
+    /// What follows a record once it is on the disk: the head of a next one that never comes. Damage to the record then
+    /// cannot pass for a torn write.
+    /// </summary>
+    public static byte[] Seal(LogPlace end) =>
+        MemoryMarshal.AsBytes([Head.Of(end.Records, 0, end.Header.Salt)]).ToArray();
+
     /// <summary>A log gets its name only once its header is on the disk, so a header is never torn.</summary>
     public static LogPlace ReadStart(SafeFileHandle file, string path)
     {

@@ -38,9 +38,7 @@ internal sealed class CollectionFile
             Scalars.Write(file, schema.Description);
         });
 
-        // Damage to a log's last record passes for a torn write, so the last one here is empty.
-        IEnumerable<StoredRecord[]> changes = records.Chunk(RecordsInChange).Append([]);
-        log.Replace(changes.Select(added => Encode(added, [])).Prepend(head));
+        log.Replace(records.Chunk(RecordsInChange).Select(added => Encode(added, [])).Prepend(head));
     }
 
     /// <summary>The records that the changes leave, in the order of their last upserts.</summary>

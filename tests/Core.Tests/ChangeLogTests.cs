@@ -27,7 +27,7 @@ public sealed class ChangeLogTests : IDisposable
         second.Append("b"u8);
         Assert.Equal(["b"], ReadNew(first));
         Assert.Empty(ReadNew(second));
-        Assert.Equal(new FileInfo(LogPath).Length, first.Length);
+        Assert.Equal(new FileInfo(LogPath).Length, first.Length + HeadBytes);
     }
 
     [Fact]
@@ -94,7 +94,9 @@ public sealed class ChangeLogTests : IDisposable
         writer.Append("whole"u8);
         int start = (int)writer.Length;
         writer.Append("a longer one, which is torn"u8);
-        byte[] bytes = File.ReadAllBytes(LogPath);
+
+        // A write that is torn never gets its seal.
+        byte[] bytes = File.ReadAllBytes(LogPath)[..^HeadBytes];
         for (int at = start; at < bytes.Length; at++)
         {
             // A kill cuts a write short. After a power cut, either part of it may be other bytes.
@@ -112,21 +114,21 @@ public sealed class ChangeLogTests : IDisposable
                 Assert.Equal(["whole"], ReadNew(log));
                 log.Append("next"u8);
                 Assert.Equal(["whole", "next"], ReadNew(Log()));
-                Assert.Equal(log.Length, new FileInfo(LogPath).Length);
+                Assert.Equal(log.Length + HeadBytes, new FileInfo(LogPath).Length);
             }
         }
     }
 
     [Fact]
-    public void DamageToAnyEarlierByteIsAnErrorThatNamesTheFile()
+    public void DamageToAnyByteOfAFinishedRecordIsAnErrorThatNamesTheFile()
     {
         ChangeLog writer = Log();
         writer.Append("first"u8);
         writer.Append("second"u8);
-        long last = writer.Length;
+
         writer.Append("third"u8);
         byte[] bytes = File.ReadAllBytes(LogPath);
-        for (int at = 0; at < last; at++)
+        for (int at = 0; at < writer.Length; at++)
         {
             files.Write("log", [.. bytes[..at], (byte)(bytes[at] ^ 1), .. bytes[(at + 1)..]]);
             Check.Fails<InvalidDataException>(LogPath, () => ReadNew(Log()));

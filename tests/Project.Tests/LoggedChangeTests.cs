@@ -119,7 +119,7 @@ public sealed class LoggedChangeTests : IDisposable
         HostedModel<SignalClassifier> writer = Host(ChangeMode.Log);
         Correct(writer, 0, "whole");
         Correct(writer, 0, "torn");
-        files.Write(LogPath, File.ReadAllBytes(LogPath)[..^5]);
+        files.Write(LogPath, File.ReadAllBytes(LogPath)[..^50]);
         HostedModel<SignalClassifier> restarted = Host(ChangeMode.Log);
         Assert.Equal("whole", Answer(restarted, 0));
         Correct(restarted, 0, "next");

@@ -69,8 +69,13 @@ internal sealed class VerifyCommand : Verb
 
         // The reference reads the model file alone.
         if (ChangeLog.PathBeside(path) is var log && File.Exists(log))
-            throw DataError.In(path, $"it has changes in {log}; verify a copy of the file, which lacks them");
+            throw DataError.In(
+                path,
+                $"it has changes in {log}; have the service save a copy that holds them, and verify that"
+            );
         using var model = Examinee.Open(path);
+        if (model.Model is { Count: 0 })
+            throw DataError.In(path, Models.NoRows);
         CheckFlags(line, model);
         model.Wanted = line.GetValue(wanted) ?? model.Wanted;
         ReadSettings settings = new RoleColumns(line.GetValue(weightColumn), null, null).Adapt(readFlags.Read(line));

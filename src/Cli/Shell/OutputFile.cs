@@ -59,5 +59,13 @@ internal static class ModelUpdate
             throw new InvalidDataException($"{path}: {error.Message}", error);
         }
         model.Save(path, run);
+        WarnOfLog(path, terminal, "The service does not keep this change across deployments.");
+    }
+
+    /// <summary>Once a model file has been saved anew, only a log of kept changes still has any effect on it.</summary>
+    public static void WarnOfLog(string path, Terminal terminal, string consequence)
+    {
+        if (ChangeLog.PathBeside(path) is var log && File.Exists(log))
+            terminal.Say($"warning: a service logs its changes to this model in {log}. {consequence}");
     }
 }

@@ -109,6 +109,13 @@ internal static class Fitting
             : $"with {string.Join(", ", data.Schema.ValueNames!)}";
         string kind = model.IsCompact() ? "the compact model of " : "";
         terminal.Say($"Saved {kind}{Plural.Of(model.Count, "row")} {targets} to {path}.");
+        ModelUpdate.WarnOfLog(
+            path,
+            terminal,
+            model.IsCompact()
+                ? "If it keeps any, this model cannot be opened until the log is deleted, since it holds no rows."
+                : "Any that it keeps are made to the new model too."
+        );
     }
 
     public static void CheckImages(DataSet data, SignalOptions options)

@@ -3,14 +3,20 @@ namespace SimdSignals.Cli;
 /// <summary>What commands say and do alike for every kind of model.</summary>
 internal static class Models
 {
-    /// <summary>Opens a classifier or a regressor.</summary>
+    public const string NoRows = "the model has no rows yet; add some first";
+
+    /// <summary>Opens a classifier or a regressor that can answer.</summary>
     public static SignalModel OpenPredictor(string path)
     {
         SignalModel model = SavedModel.Open(path);
-        if (model is not NearestIndex)
+        string? fault =
+            model is NearestIndex ? "this is an index, which predicts nothing; 'nearest' searches it"
+            : model.Count == 0 ? NoRows
+            : null;
+        if (fault is null)
             return model;
         model.Dispose();
-        throw DataError.In(path, "this is an index, which predicts nothing; 'nearest' searches it");
+        throw DataError.In(path, fault);
     }
 
     /// <summary>The flags that would fit it again.</summary>
