@@ -2,7 +2,9 @@ using SimdSignals.Cli;
 
 namespace SimdSignals.Bench;
 
-/// <summary>A table of a folder's classify/ or regress/, whose last column is the target, dealt into seeded folds.</summary>
+/// <summary>
+/// A table of a folder's classify/ or regress/, whose last column is the target, dealt into seeded folds.
+/// </summary>
 internal sealed class RealTable
 {
     public const int FoldCount = 3;

@@ -10,8 +10,8 @@ namespace SimdSignals;
 /// To load, call <see cref="Rewind"/>, read the snapshot, and call <see cref="ReadNew"/>; start again whenever that
 /// returns false. Readers take no lock. A writer takes its turn with <see cref="ModelLock"/> on the snapshot, calls
 /// <see cref="ReadNew"/>, and then either appends, or compacts: it replaces the snapshot by <see cref="AtomicFile"/>
-/// and then the log by <see cref="Replace"/>. A crash between those two leaves a log that names the old snapshot. Such a log is
-/// outdated, and is passed over, so no change is lost or made twice.
+/// and then the log by <see cref="Replace"/>. A crash between those two leaves a log that names the old snapshot. Such
+/// a log is outdated, and is passed over, so no change is lost or made twice.
 /// </remarks>
 /// <param name="path">The log's file, which the first change creates.</param>
 /// <param name="snapshotPath">The snapshot's file, whose permissions the log takes.</param>

@@ -88,7 +88,9 @@ public sealed class ModelFolder<TModel> : IDisposable
     /// </summary>
     /// <exception cref="ArgumentException">No model can have that name.</exception>
     /// <exception cref="FileNotFoundException">The folder has no such model, and the options create none.</exception>
-    /// <exception cref="InvalidOperationException">The file was refused, or changes are logged and it is a link to another model.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The file was refused, or changes are logged and it is a link to another model.
+    /// </exception>
     /// <exception cref="IOException">The change cannot be written.</exception>
     public void Change(string name, Action<TModel> change)
     {
@@ -98,7 +100,8 @@ public sealed class ModelFolder<TModel> : IDisposable
         // Each name would have its own log, and a save under one would outdate the other's.
         if (options.Changes != ChangeMode.Save && ModelNames.IsAlias(Path, ModelNames.PathOf(Path, name)))
             throw new InvalidOperationException(
-                $"{Path}: '{name}' is a link to another model of the folder. Change that one, or move its file to a subfolder."
+                $"{Path}: '{name}' is a link to another model of the folder. "
+                    + "Change that one, or move its file to a subfolder."
             );
         Use(name, options.CreateIfMissing, model =>
         {

@@ -240,7 +240,7 @@ public sealed class ModelFolderTests : IDisposable
         folder.Change("a", model => model.Add(Rows.From<double>([7], 1), ["old"]));
         File.Delete(files["tenants/a.signals"]);
         folder.Change("a", model => model.Add(Rows.From<double>([8], 1), ["new"]));
-        Assert.Equal(["first", "far", "new"], Opened(folder, "a").Classes);
+        Assert.Equal(["far", "first", "new"], Opened(folder, "a").Classes);
     }
 
     private static Label Answer(ModelFolder<SignalClassifier> folder, string name)

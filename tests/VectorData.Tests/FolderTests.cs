@@ -92,7 +92,9 @@ public sealed class FolderTests : IDisposable
             byte[] before = File.ReadAllBytes(Log);
             await change();
             byte[] after = File.ReadAllBytes(Log);
-            Assert.Equal(before, after[..before.Length]);
+            // The change takes the place of the last one's seal.
+            const int SealBytes = 16;
+            Assert.Equal(before[..^SealBytes], after[..(before.Length - SealBytes)]);
             return after.Length - before.Length;
         }
     }

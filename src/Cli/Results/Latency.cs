@@ -47,8 +47,8 @@ internal sealed record Latency(int Count, double Median, double P99, double P999
 
     public void Print(Terminal terminal) =>
         terminal.Print(
-            $"one prediction     median {Median:0.0} us, p99 {P99:0.0} us, p99.9 {P999:0.0} us, "
-                + $"longest {Longest:0.0} us, {BytesEach:0.##} bytes allocated ({Count} timed)"
+            $"one prediction     median {Median:0.0} us, p99 {P99:0.0} us, "
+                + $"{BytesEach:0.##} bytes allocated ({Count} timed); p99.9 {P999:0.0} us, longest {Longest:0.0} us"
         );
 
     public void Write(System.Text.Json.Utf8JsonWriter json, string call)
