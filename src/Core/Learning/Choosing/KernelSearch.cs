@@ -36,14 +36,11 @@ internal sealed class KernelSearch(HeldOutRows[] heldOut, SignalOptions requeste
     private const int UsualPool = 64;
     private const double LeastGainOfLargePool = 0.1;
 
-    /// <summary>Where most queries get an early answer, the few that are solved can afford more.</summary>
-    private const int UsualPoolAfterEarlyAnswer = 96;
-
     // Gamma is over the typical distance. Within a pool the kernel is nearly straight, so alpha counts mostly through
     // its ratio to that. Where nothing tells them apart, the first is taken.
     private static readonly double[] Gammas = [0.5, 4];
     private static readonly double[] AlphaRatios = [0.02, 0.005, 0.06, 0.001, 0.2, 0.0001, 0.6, 2];
-    private static readonly int[] Pools = [24, 32, 48, UsualPool, UsualPoolAfterEarlyAnswer];
+    private static readonly int[] Pools = [24, 32, 48, UsualPool];
 
     // Residuals are rougher and noisier than targets. For classes, the local weight turns a probability into a logit.
     private static readonly double[] GammasUnderTrend = [2, 10];
@@ -102,11 +99,10 @@ internal sealed class KernelSearch(HeldOutRows[] heldOut, SignalOptions requeste
 
     private Trial SmallestPool(Trial kernel)
     {
-        int usualPool = hasClasses && pipeline.Options.Agreement > 0 ? UsualPoolAfterEarlyAnswer : UsualPool;
         Trial[] trials =
         [
             .. from pool in Pools
-                .Where(pool => pool < requested.Pool && pool <= usualPool)
+                .Where(pool => pool < requested.Pool)
                 .Append(hasTrend ? Math.Min(UsualPool, requested.Pool) : requested.Pool)
                 .Distinct()
             select kernel with
@@ -116,7 +112,7 @@ internal sealed class KernelSearch(HeldOutRows[] heldOut, SignalOptions requeste
         ];
         // A small pool gives surer signals, which flatters their squared error but changes no label.
         DenseMatrix losses = Losses(trials, (scores, truth) => scores.SharpenedError(truth, squarings: 2));
-        int usual = Math.Max(0, Array.FindLastIndex(trials, trial => trial.Pool <= usualPool));
+        int usual = Math.Max(0, Array.FindLastIndex(trials, trial => trial.Pool <= UsualPool));
         int largest = IsClearlyUnder(losses, trials.Length - 1, usual, 1 - LeastGainOfLargePool)
             ? trials.Length - 1
             : usual;
