@@ -1,50 +1,58 @@
 namespace SimdSignals.Bench;
 
-/// <summary>The README's table. It quotes the manual's tables, so that they cannot disagree.</summary>
+/// <summary>The README's tables. They quote the manual's, so that the two cannot disagree.</summary>
 internal static class Headlines
 {
     public static void Run()
     {
         var manual = new Manual(Checkout.Root);
-        Header("", "SimdSignals", "peer");
-        RealTables(manual.Tables("tables")[0], "accuracy", "forest", "a random forest");
-        RealTables(manual.Tables("tables")[1], "R squared", "boosting", "gradient boosting");
-
+        Header("one answer: score; median and p99", "`compact`", "`auto`", "peer");
+        Business(manual.Tables("business")[0]);
+        Answers(manual.Tables("rows")[0], "100,000", "a made-up table of 100,000 rows", "LightGBM");
         PageTable presets = manual.Tables("presets")[0];
-        Row("Banking77's embeddings", Ours("Banking77"), $"ML.NET's SDCA {Score("Banking77", "SDCA")}");
-        Row(
-            "MNIST",
-            $"{Ours("MNIST")}; both from gradient features",
-            $"a small network {Score("MNIST", "network")}, from pixels"
-        );
+        Answers(presets, "Banking77", "Banking77's embeddings", "SDCA");
+        Answers(presets, "MNIST", "MNIST", "network");
 
-        PageTable nearest = manual.Tables("nearest")[0];
-        string rows = nearest.Rows[0][0];
-        string batch = nearest.Heading(endingIn: " queries");
-        Row(
-            $"exact 10 nearest of {rows} embeddings, {batch}",
-            nearest.Cell(batch, rows, "SimdSignals"),
-            $"faiss {nearest.Cell(batch, rows, "faiss IndexFlatL2")}"
-        );
-
+        Header("exact search", "SimdSignals", "faiss");
+        Search(manual.Tables("nearest")[0], "embeddings");
+        Search(manual.Tables("words")[0], "word vectors");
         PageTable versus = manual.Tables("versus")[0];
         string queries = versus.Rows[0][0];
-        Row($"the paper's MNIST search, {queries}", versus.Cell("ours", queries), versus.Cell("against", queries));
+        string faiss = versus.Cell("against", queries).Split(", ")[^1];
+        Row($"the paper's MNIST search, {queries}", versus.Cell("ours", queries), faiss);
+    }
 
-        string Ours(string data) => $"{Score(data, "auto")}; `compact` {Score(data, "compact")}";
+    private static void Business(PageTable table)
+    {
+        string Mean(string column) => table.Cell(column, table.Rows[^1][0]);
+        Row(
+            $"{table.Rows.Length - 1} business tables, error over CatBoost's",
+            Mean("compact"),
+            Mean("auto"),
+            $"LightGBM: {Mean("LightGBM")}"
+        );
+    }
 
-        // Without the standard error.
-        string Score(string data, string classifier)
+    private static void Answers(PageTable table, string data, string title, string peer)
+    {
+        Row(title, Score("compact"), Score("auto"), $"{peer}: {Score(peer)}");
+
+        string Score(string classifier)
         {
-            string accuracy = presets.Cell("accuracy", data, classifier).Split(' ')[0];
-            return $"{accuracy} in {presets.Cell("one query", data, classifier)}";
+            // Without the standard error.
+            string accuracy = table.Cell("accuracy", data, classifier).Split(' ')[0];
+            return $"{accuracy}; {table.Cell("one query", data, classifier)} and {table.Cell("p99", data, classifier)}";
         }
     }
 
-    private static void RealTables(PageTable table, string score, string column, string peer) =>
+    private static void Search(PageTable table, string kind)
+    {
+        string rows = table.Rows[0][0];
+        string batch = table.Heading(endingIn: " queries");
         Row(
-            $"{table.Rows.Length - 1} public tables, mean {score}",
-            $"{table.Cell("auto", "**mean**")}%",
-            $"{peer} {table.Cell(column, "**mean**")}%"
+            $"the 10 nearest of {rows} {kind}, {batch}",
+            table.Cell(batch, rows, "SimdSignals"),
+            table.Cell(batch, rows, "faiss IndexFlatL2")
         );
+    }
 }

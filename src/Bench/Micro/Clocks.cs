@@ -1,9 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
-using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
@@ -24,7 +22,10 @@ internal static class Clocks
     /// <summary>The least of many rounds, which is what a core can do when nothing disturbs it.</summary>
     public static Cost Least(Action call) => InRounds(call, BestRounds, quantile: 0);
 
-    /// <summary>BenchmarkDotNet's median, in this process: it builds nothing, so no build can time out.</summary>
+    /// <summary>
+    /// BenchmarkDotNet's median, in this process: it builds nothing, so no build can time out. Its count of bytes would
+    /// take in its own threads', so that is ours.
+    /// </summary>
     public static Cost Thorough(Action call)
     {
         Job job = Job
@@ -34,16 +35,13 @@ internal static class Clocks
             .WithIterationCount(20);
         using var scratch = new Peers();
         var log = new AccumulationLogger();
-        IConfig config = ManualConfig
-            .CreateEmpty()
-            .AddJob(job)
-            .AddLogger(log)
-            .AddDiagnoser(MemoryDiagnoser.Default)
-            .WithArtifactsPath(scratch.Folder);
+        IConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(log).WithArtifactsPath(scratch.Folder);
         TimedCall.Current = call;
-        return
-            BenchmarkRunner.Run<TimedCall>(config).Reports is [BenchmarkReport { ResultStatistics: { } times } report]
-            ? new(times.Median / 1e9, report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? double.NaN)
+        return BenchmarkRunner.Run<TimedCall>(config).Reports is [{ ResultStatistics: { } times }]
+            ? Quick(call) with
+            {
+                Seconds = times.Median / 1e9,
+            }
             : throw new InvalidOperationException($"BenchmarkDotNet gave no result.\n{log.GetLog()}");
     }
 
