@@ -23,22 +23,40 @@ internal static class SignalCases
     private static Case[] Laplace()
     {
         string job = $"exp(−√x), {Values:N0} doubles";
-        double[] squares = [.. SearchCases.Floats(Values).Span.ToArray().Select(value => (double)value)];
-        double[] results = new double[Values];
-        return [new(job, Peer: null, Work: null, () =>
-            {
-                squares.CopyTo(results, 0);
-                LaplaceKernel.Apply(results, gamma: 1);
-            }), new(job, "TensorPrimitives", Work: null, () =>
-            {
-                TensorPrimitives.Sqrt<double>(squares, results);
-                TensorPrimitives.Negate<double>(results, results);
-                TensorPrimitives.Exp<double>(results, results);
-            }), new(job, "naive loop", Work: null, () =>
-            {
-                for (int i = 0; i < squares.Length; i++)
-                    results[i] = Math.Exp(-Math.Sqrt(squares[i]));
-            })];
+
+        // Aligned: a copy between two adjacent arrays took longer than the kernel, on a processor that dislikes their
+        // offset.
+        var squares = MemoryBlock<double>.CopyOf([
+            .. SearchCases.Floats(Values).Span.ToArray().Select(value => (double)value),
+        ]);
+        var results = MemoryBlock<double>.Managed(Values);
+        return
+        [
+            new(job, Peer: null, Work: null, Ours),
+            new(job, "TensorPrimitives", Work: null, Tensors),
+            new(job, "naive loop", Work: null, Naive),
+        ];
+
+        void Ours()
+        {
+            squares.Span.CopyTo(results.Span);
+            LaplaceKernel.Apply(results.Span, gamma: 1);
+        }
+
+        void Tensors()
+        {
+            TensorPrimitives.Sqrt<double>(squares.Span, results.Span);
+            TensorPrimitives.Negate<double>(results.Span, results.Span);
+            TensorPrimitives.Exp<double>(results.Span, results.Span);
+        }
+
+        void Naive()
+        {
+            Span<double> from = squares.Span;
+            Span<double> to = results.Span;
+            for (int i = 0; i < from.Length; i++)
+                to[i] = Math.Exp(-Math.Sqrt(from[i]));
+        }
     }
 
     /// <summary>Each contender first copies the matrix, since it factors in place.</summary>
@@ -49,11 +67,11 @@ internal static class SignalCases
         var work = new Work(Arithmetic.Doubles, Math.Pow(size, 3) / 6);
 
         // The kernel matrix of points on a line.
-        double[] matrix = new double[size * size];
+        var matrix = MemoryBlock<double>.Managed(size * size);
         for (int i = 0; i < size; i++)
         {
             for (int j = 0; j < size; j++)
-                matrix[(i * size) + j] = Math.Exp(-Math.Abs(i - j) / (double)size) + (i == j ? Alpha : 0);
+                matrix.Span[(i * size) + j] = Math.Exp(-Math.Abs(i - j) / (double)size) + (i == j ? Alpha : 0);
         }
 
         MathNet.Numerics.Control.UseSingleThread();
@@ -69,7 +87,7 @@ internal static class SignalCases
 
         double[] Fresh()
         {
-            matrix.CopyTo(copy, 0);
+            matrix.Span.CopyTo(copy);
             return copy;
         }
     }
