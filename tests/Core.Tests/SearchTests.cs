@@ -167,16 +167,23 @@ public class SearchTests
         CodeSize codeSize = dice.Pick(CodeSize.Bytes, CodeSize.Nibbles);
         using var codes = QuantizedRows.Build(points, codeSize, Workers.Single);
         var query = new QueryPoint(space.RowBytes, width);
-        var quantized = new QuantizedRow(width);
-        var bounds = MemoryBlock<float>.Managed(64);
-        for (int i = 0; i < rows.Length; i++)
+
+        // All the queries go in one call, so that some share the loads of the rows and the last do not.
+        QuantizedRow[] asked = dice.Many(rows.Length - 1, () => new QuantizedRow(width));
+        MemoryBlock<float>[] bounds = dice.Many(asked.Length, () => MemoryBlock<float>.Managed(64));
+        for (int i = 0; i < asked.Length; i++)
         {
             space.Prepare(points.Original(i), query);
-            codes.Load(quantized, query);
-            codes.Bound([quantized.Probe(bounds.Span)], 0, rows.Length);
+            codes.Load(asked[i], query);
+        }
+
+        codes.Bound([.. asked.Select((own, i) => own.Probe(bounds[i].Span))], 0, rows.Length);
+        for (int i = 0; i < asked.Length; i++)
+        {
+            space.Prepare(points.Original(i), query);
             for (int row = 0; row < rows.Length; row++)
                 Assert.True(
-                    bounds.Span[row] <= quantized.Limit(space.SquaredDistance(query, points.Original(row))),
+                    bounds[i].Span[row] <= asked[i].Limit(space.SquaredDistance(query, points.Original(row))),
                     $"{i} and {row}"
                 );
         }

@@ -75,21 +75,15 @@ internal static unsafe class CodeKernel
         fixed (int* first = blocks)
         fixed (CodeProbe* all = probes)
         {
-            for (int done = 0; done < probes.Length; done++)
+            int done = 0;
+            for (; size.InByte == 1 && done + Width <= probes.Length; done += Width)
+                Run<Four, One>(first, count, stages, all + done);
+            for (; done < probes.Length; done++)
             {
-                if (size.InByte == 2)
-                {
-                    Run<One, Two>(first, count, stages, all + done);
-                }
-                else if (done + Width <= probes.Length)
-                {
-                    Run<Four, One>(first, count, stages, all + done);
-                    done += Width - 1;
-                }
-                else
-                {
+                if (size.InByte == 1)
                     Run<One, One>(first, count, stages, all + done);
-                }
+                else
+                    Run<One, Two>(first, count, stages, all + done);
             }
         }
     }
