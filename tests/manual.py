@@ -77,7 +77,7 @@ def run_programs(programs, scratch):
         usings, body = code.split("\n\n", 1)
 
         # Records are declared after the statements.
-        body, *records = re.split(r"(?m)^(?=record )", body)
+        body, *records = re.split(r"(?m)^(?=(?:internal sealed )?record )", body)
         members = f"public static async Task Run(string[] args) {{\n{body}}}\n{''.join(records)}"
         (project / f"Page{number}.cs").write_text(f"{usings}\nclass Page{number} {{ {members} }}")
         calls += f'Directory.SetCurrentDirectory("{folder}"); await Page{number}.Run(args);\n'
