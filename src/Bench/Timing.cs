@@ -46,6 +46,15 @@ internal static class Timing
         : seconds >= 0.9995e-6 ? $"{1e6 * seconds:G3} µs"
         : $"{1e9 * seconds:G3} ns";
 
+    /// <summary>To two figures, since a time can differ by half from one run to the next.</summary>
+    public static string Ratio(double ratio)
+    {
+        double rounded = double.Parse($"{ratio:G2}", provider: null);
+        return rounded >= 10 ? $"{rounded:N0}"
+            : rounded >= 1 ? $"{rounded:0.0}"
+            : $"{rounded:G2}";
+    }
+
     /// <summary>Starts a Markdown table, as the manual has them.</summary>
     public static void Header(params string[] names)
     {

@@ -3,19 +3,17 @@ namespace SimdSignals.Bench;
 /// <summary>Tables of what <c>simdsignals evaluate</c> reports.</summary>
 internal static class Evaluations
 {
+    /// <summary>Each time is a multiple of the first path's, whose own times other studies give.</summary>
     public static void RunPaths(string folder)
     {
+        string[] times = ["fit_seconds", "predict_seconds", "latency_p50_us"];
+        Dictionary<string, double>? first = null;
         Header("path", "correct", "fit", "batch", "one query");
         foreach (SetSwitches set in InstructionSets.Available())
         {
             Dictionary<string, double> run = Evaluate(set.Settings, folder, "--preset", "paper", "--latency", "1000");
-            Row(
-                set.Name,
-                $"{run["correct"]}",
-                Time(run["fit_seconds"]),
-                Time(run["predict_seconds"]),
-                Time(run["latency_p50_us"] / 1e6)
-            );
+            first ??= run;
+            Row([set.Name, $"{run["correct"]}", .. times.Select(time => Ratio(run[time] / first[time]))]);
         }
     }
 

@@ -11,7 +11,7 @@ internal static class Pauses
     /// <summary>The first call is the first of its process only once, so each model takes a process.</summary>
     public static void Run(string mnist, string banking)
     {
-        Header("model", "WarmUp", "first call", "median", "p99", "p99 while adding", "rows added");
+        Header("model", "WarmUp", "first call ÷ median", "p99 while adding ÷ p99 before", "rows added");
         string[][] models =
         [
             ["MNIST", mnist, "auto"],
@@ -60,10 +60,8 @@ internal static class Pauses
         Row(
             $"{name}, {preset}",
             Time(warming),
-            Time(first[0]),
-            Time(Quantile(quiet, 0.5)),
-            Time(Quantile(quiet, 0.99)),
-            Time(Quantile(busy, 0.99)),
+            Ratio(first[0] / Quantile(quiet, 0.5)),
+            Ratio(Quantile(busy, 0.99) / Quantile(quiet, 0.99)),
             $"{added:N0}"
         );
     }

@@ -28,7 +28,7 @@ internal static class Signals
             }
         )
         {
-            Row(step, Time(ours), Time(theirs), $"{theirs / ours:0.0} times as fast");
+            Row(step, Time(ours), Time(theirs), $"{Ratio(theirs / ours)} times as fast");
         }
 
         Header("values", "greatest difference from SciPy's");

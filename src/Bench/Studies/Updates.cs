@@ -22,15 +22,10 @@ internal static class Updates
         ];
         (double Single, double Batch) after = Times();
         Header("what", "time", "against before");
-        Row("one prediction, before", Time(before.Single), "");
-        Row(
-            "adding one image, mean",
-            Time(adding.Average()),
-            $"{adding.Average() / before.Single:0.00} of a prediction"
-        );
+        Row("adding one image, mean", Time(adding.Average()), "");
         Row("adding one image, longest", Time(adding.Max()), "");
-        Row("one prediction, after", Time(after.Single), $"{after.Single / before.Single:0.00} times as long");
-        Row("a batch, after", Time(after.Batch), $"{after.Batch / before.Batch:0.00} times as long");
+        Row("one prediction, after", "", $"{Ratio(after.Single / before.Single)} times as long");
+        Row("a batch, after", "", $"{Ratio(after.Batch / before.Batch)} times as long");
 
         (double, double) Times() => (Single(model, test.Rows).Median / 1e6, BatchSeconds(model, test.Rows));
     }

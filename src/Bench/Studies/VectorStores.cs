@@ -143,7 +143,7 @@ internal static class VectorStores
         double[] ourTimes = [.. ours.Select(search => search.Seconds)];
         double[] loopTimes = [.. loop.Select(search => search.Seconds)];
         double ratio = Quantile(loopTimes, 0.5) / Quantile(ourTimes, 0.5);
-        Row([$"{notes.Length:N0}", filter.Name, .. Spread(ourTimes), .. Spread(loopTimes), $"{ratio:0.0}"]);
+        Row([$"{notes.Length:N0}", filter.Name, .. Spread(ourTimes), .. Spread(loopTimes), Ratio(ratio)]);
     }
 
     /// <summary>The tenants take turns.</summary>

@@ -35,19 +35,24 @@ internal static class Versus
         Compare($"{test.Rows.Count:N0} queries", batch, "faiss IndexFlatIP", faiss["batch"]);
         Compare("the same by our full scan", scan, "faiss IndexFlatIP", faiss["batch"]);
         Compare("the whole evaluate command", whole, "faiss's search alone", faiss["batch"]);
-        Compare("one query, one thread, median", single.Median / 1e6, "OpenBLAS sgemv scan", faiss["sgemv"]);
-        Compare("the same", single.Median / 1e6, "faiss IndexFlatIP", faiss["single"]);
-        Row("one query, p99", Time(single.P99 / 1e6), "our median", $"{single.P99 / single.Median:0.00} times as long");
+        CompareSingle("OpenBLAS sgemv scan", faiss["sgemv"]);
+        CompareSingle("faiss IndexFlatIP", faiss["single"]);
         Row(
             "peak memory of the command",
             $"{peak / 1e6:N0} MB",
             $"faiss's rows, {rowBytes / 1e6:N0} MB",
-            $"{peak / rowBytes:0.00} of it"
+            $"{Ratio(peak / rowBytes)} of it"
         );
-        Compare("open, checksums skipped", open, "our fit", fit);
-        Compare("open, checksums verified", check, "our fit", fit);
+        Row("open, checksums skipped", Time(open), "fitting again", Speed(open, fit));
+        Row("open, checksums verified", Time(check), "fitting again", Speed(check, fit));
+
+        // The manual gives our time for one query once, in the table of the presets.
+        void CompareSingle(string peer, double theirs) =>
+            Row("one query, median", "see Accuracy", $"{peer}, {Time(theirs)}", Speed(single.Median / 1e6, theirs));
 
         static void Compare(string what, double ours, string peer, double theirs) =>
-            Row(what, Time(ours), $"{peer}, {Time(theirs)}", $"{theirs / ours:N1} times as fast");
+            Row(what, Time(ours), $"{peer}, {Time(theirs)}", Speed(ours, theirs));
+
+        static string Speed(double ours, double theirs) => $"{Ratio(theirs / ours)} times as fast";
     }
 }
