@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 cp -r "$root"/bindings/python/{pyproject.toml,simdsignals} "$root/LICENSE" "$stage"
-cp -r "$root/artifacts/native/lib" "$stage/simdsignals/lib"
+cp -rT "$root/artifacts/native/lib" "$stage/simdsignals/lib"
 
 # The tag states the newest glibc that the library asks for, so that pip refuses it on an older system.
 glibc=$(find "$stage" -name '*.so' -exec objdump -T {} + | grep -oP 'GLIBC_\K2\.\d+' | sort -V | tail -n 1)
