@@ -5,6 +5,9 @@ namespace SimdSignals;
 /// </summary>
 internal sealed class ClassScores(int capacity)
 {
+    /// <summary>Without one, the process's first sort would allocate a helper, long after the model was warm.</summary>
+    private readonly Comparison<ClassScore> order = static (a, b) =>
+        a.Score == b.Score ? a.Place - b.Place : b.Score.CompareTo(a.Score);
     private ClassScore[] entries = new ClassScore[capacity];
     private int count;
 
@@ -41,6 +44,9 @@ internal sealed class ClassScores(int capacity)
         int place = PlaceOf(classIndex);
         return ref place >= 0 ? ref entries[place] : ref Add(classIndex, nearest);
     }
+
+    /// <summary>Puts the strongest class first.</summary>
+    public void Sort() => Entries.Sort(order);
 
     /// <summary>Scales the signals to add up to 1, and ranks the classes by them.</summary>
     public void Normalize()
@@ -169,7 +175,7 @@ internal sealed class ClassScores(int capacity)
 }
 
 /// <summary>What one query's neighbours say of one class. They sort from the strongest down.</summary>
-internal record struct ClassScore : IComparable<ClassScore>
+internal record struct ClassScore
 {
     public int Class { get; init; }
 
@@ -191,7 +197,4 @@ internal record struct ClassScore : IComparable<ClassScore>
 
     /// <summary>The factor on its rows' weights.</summary>
     public double Gain { get; set; }
-
-    public readonly int CompareTo(ClassScore other) =>
-        Score == other.Score ? Place - other.Place : other.Score.CompareTo(Score);
 }

@@ -86,8 +86,8 @@ internal abstract class ClassifierModel(Pipeline pipeline, ClassTable classes) :
     /// <summary>Writes the strongest classes and returns how many. It reorders the scores, so it comes last.</summary>
     public int Rank(Workspace workspace, Span<RankedClass> ranked)
     {
+        workspace.Scores.Sort();
         Span<ClassScore> entries = workspace.Scores.Entries;
-        entries.Sort();
         int written = Math.Min(entries.Length, ranked.Length);
         for (int i = 0; i < written; i++)
             ranked[i] = new() { Label = classes[entries[i].Class], Signal = entries[i].Signal };

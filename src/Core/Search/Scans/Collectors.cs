@@ -31,6 +31,12 @@ internal sealed class CopyFinder(int capacity, RowSpace space) : Collector
 {
     private readonly List<(int Place, Hit Hit)> copies = new(capacity);
     private readonly byte[] scratch = Hit.ScratchFor(space);
+
+    /// <summary>Few queries sort, and the first would allocate a lambda made there, and a tuple's comparer.</summary>
+    private readonly Comparison<(int Place, Hit Hit)> order = static (a, b) =>
+        a.Place != b.Place ? a.Place - b.Place
+        : a.Hit.Segment != b.Hit.Segment ? a.Hit.Segment - b.Hit.Segment
+        : a.Hit.Row - b.Hit.Row;
     private NearestRows? list;
 
     /// <summary>Each stored row, with the first place in the list that holds its point.</summary>
@@ -59,10 +65,7 @@ internal sealed class CopyFinder(int capacity, RowSpace space) : Collector
     }
 
     /// <summary>Makes the order independent of the scan, so that sums over the copies have the same bits.</summary>
-    public void Sort() =>
-        copies.Sort(
-            static (a, b) => (a.Place, a.Hit.Segment, a.Hit.Row).CompareTo((b.Place, b.Hit.Segment, b.Hit.Row))
-        );
+    public void Sort() => copies.Sort(order);
 }
 
 /// <summary>Adds the ids of all rows within a distance to a set that threads share.</summary>
