@@ -336,7 +336,7 @@ public sealed class HostedModel<TModel> : IDisposable
             next.Dispose();
             return $"{Path}: it takes {next.Width} values, where callers give {current.Model.Width}.";
         }
-        next.WarmUp();
+        next.WarmUpToReplace(current.Model);
         log = nextLog;
         Serve(next);
         return null;

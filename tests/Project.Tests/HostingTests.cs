@@ -37,6 +37,45 @@ public sealed class HostingTests : IDisposable
     }
 
     [Fact]
+    public void AReloadedModelHasScratchForAsManyCallsAtOnceAsTheLastOneHad()
+    {
+        const int Calls = 3;
+        using var index = NearestIndex.Build(Rows.From<double>([0, 9], 1));
+        index.Save(files["index"]);
+        using ServiceProvider provider = new ServiceCollection()
+            .AddSignalModel<NearestIndex>("index", files["index"])
+            .BuildServiceProvider();
+        var served = provider.GetRequiredService<HostedModel<NearestIndex>>();
+
+        // A filter that searches again keeps several calls under way on one thread.
+        int started = 0;
+        IdFilter? nesting = null;
+        nesting = IdFilter.Where(_ => started == Calls || Search());
+        Assert.True(AllocatedByCalls() > 0);
+        index.Add(Rows.From<double>([5], 1));
+        index.Save(files["index"]);
+
+        Assert.True(served.Reload());
+
+        Assert.Equal(0, AllocatedByCalls());
+
+        bool Search()
+        {
+            started++;
+            using ModelLease<NearestIndex> lease = served.Lease();
+            return lease.Model.SearchWithin<double>([0], stackalloc NearestRow[1], nesting!) == 1;
+        }
+
+        long AllocatedByCalls()
+        {
+            started = 0;
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Search();
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+    }
+
+    [Fact]
     public void ACompactModelIsServedButCannotBeChanged()
     {
         Rows rows = Rows.From<double>([0, 1, 2, 3, 7, 8, 9, 10], 1);

@@ -18,6 +18,9 @@ internal abstract class Model(Pipeline pipeline) : ReferenceCounted, IDisposable
     /// <summary>The accuracy or R squared of training rows that were left out; NaN if none were.</summary>
     public virtual double HeldOutScore => double.NaN;
 
+    /// <inheritdoc cref="IWorkspaces{T}.MostAtOnce"/>
+    public int MostQueriesAtOnce => Workspaces.MostAtOnce;
+
     protected abstract IWorkspaces<Workspace> Workspaces { get; }
 
     /// <summary>This model as one with rows, for a task that cannot do without them.</summary>

@@ -222,6 +222,22 @@ public abstract class SignalModel : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>Warms scratch for as many queries at once as the model that this one replaces has had.</summary>
+    internal void WarmUpToReplace(SignalModel earlier)
+    {
+        if (Count == 0)
+            return;
+        using Model model = Holder.Lease();
+        List<Workspace> warmed = [];
+        do
+        {
+            // With the warm workspaces out of the pool, the next round must make another.
+            WarmUp();
+            warmed.Add(model.Rent());
+        } while (warmed.Count < earlier.Holder.Current.MostQueriesAtOnce);
+        warmed.ForEach(workspace => workspace.Dispose());
+    }
+
     /// <summary>Another object of this kind, with a share of the current model.</summary>
     private protected abstract SignalModel Twin();
 

@@ -9,18 +9,35 @@ internal interface IWorkspaces<out T>
     /// <summary>The most queries that a batch searches together.</summary>
     int TileSize { get; }
 
+    /// <summary>The most single queries that have run at once, as far as their scratch is kept.</summary>
+    int MostAtOnce { get; }
+
     T Rent(bool forBatch = false);
 }
 
-/// <param name="tileSize">The most queries that a batch searches together.</param>
-/// <param name="create">Makes a workspace for so many queries.</param>
-internal sealed class Workspaces<T>(int tileSize, Func<int, T> create) : IWorkspaces<T>
+internal sealed class Workspaces<T> : IWorkspaces<T>
     where T : Workspace
 {
-    private readonly ObjectPool<T> singles = PoolOf(() => create(1));
-    private readonly ObjectPool<T> tiles = PoolOf(() => create(tileSize));
+    private readonly ObjectPool<T> singles;
+    private readonly ObjectPool<T> tiles;
+    private long singlesMade;
 
-    public int TileSize => tileSize;
+    /// <param name="tileSize">The most queries that a batch searches together.</param>
+    /// <param name="create">Makes a workspace for so many queries.</param>
+    public Workspaces(int tileSize, Func<int, T> create)
+    {
+        TileSize = tileSize;
+        tiles = PoolOf(() => create(tileSize));
+        singles = PoolOf(() =>
+        {
+            Interlocked.Increment(ref singlesMade);
+            return create(1);
+        });
+    }
+
+    public int TileSize { get; }
+
+    public int MostAtOnce => (int)Math.Min(Interlocked.Read(ref singlesMade), ScratchPool.Retained);
 
     public T Rent(bool forBatch = false) => forBatch ? tiles.Get() : singles.Get();
 
@@ -42,6 +59,8 @@ internal sealed class RowWorkspaces<T>(Workspaces<T> pools, RowStore store, NewC
     where T : RowWorkspace
 {
     public int TileSize => pools.TileSize;
+
+    public int MostAtOnce => pools.MostAtOnce;
 
     public static RowWorkspaces<T> Create(RowStore store, SearchSize size, Func<QueryTile, T> create)
     {
