@@ -13,7 +13,7 @@ internal static class Catalogue
         CheckTables
     );
     private static readonly Operand Business = new("BUSINESS", "Another such folder, of business tables.", CheckTables);
-    private static readonly Operand Minutes = new("MINUTES", "How long to soak.", CheckMinutes, () => "1");
+    private static readonly Operand Minutes = new("MINUTES", "How long to soak, in all.", CheckMinutes, () => "2");
     private static readonly Operand Picture = new("PNG", "Where the plot goes.", CheckParent, () =>
         Checkout.PathOf("docs/images/accuracy-latency.png")
     );
@@ -90,7 +90,7 @@ internal static class Catalogue
         new("pauses", "The first call, and p99 while rows are added.", [Mnist, Banking], given =>
             Pauses.Run(given[0], given[1])
         ),
-        new("soak", "Threads predict while another adds, removes and saves.", [Mnist, Minutes], given =>
+        new("soak", "Threads ask models that another changes and reloads.", [Mnist, Minutes], given =>
             Soak.Run(given[0], TimeSpan.FromMinutes(int.Parse(given[1], null)))
         ),
         new("web", "Requests to the web sample while its model is replaced.", [], _ => Scripts.Web())
