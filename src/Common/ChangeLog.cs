@@ -49,6 +49,10 @@ internal sealed class ChangeLog(string path, string snapshotPath, Func<ulong> id
         return File.Exists(ofTarget) ? ofTarget : file + Suffix;
     }
 
+    /// <summary>The path of a model file's log, or null if it has none.</summary>
+    public static string? FindBeside(string modelPath) =>
+        PathBeside(modelPath) is var log && File.Exists(log) ? log : null;
+
     /// <summary>Notes which snapshot is on disk, and goes back to before the first record.</summary>
     public void Rewind()
     {

@@ -300,8 +300,8 @@ public sealed class HostedModel<TModel> : IDisposable
             return;
 
         // The new file may be the same as a deleted one, whose log would then bring its rows back.
-        if (mode != ChangeMode.LogAndKeep && File.Exists(ChangeLog.PathBeside(Path)))
-            File.Delete(ChangeLog.PathBeside(Path));
+        if (mode != ChangeMode.LogAndKeep && ChangeLog.FindBeside(Path) is { } orphan)
+            File.Delete(orphan);
         using TModel model = create();
         model.Save(Path);
     }

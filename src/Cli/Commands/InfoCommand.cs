@@ -58,7 +58,7 @@ internal sealed class InfoCommand : Verb
         // Of a link, FileInfo would give the link's own length.
         using var handle = File.OpenHandle(path, share: FileShare.Read | FileShare.Delete);
         terminal.Print($"model     format {format}, {RandomAccess.GetLength(handle)} bytes, checksums right");
-        if (model is not null && ChangeLog.PathBeside(path) is var log && File.Exists(log))
+        if (model is not null && ChangeLog.FindBeside(path) is { } log)
             terminal.Print($"changes   with those that are logged in {log}");
         if (model is null)
         {

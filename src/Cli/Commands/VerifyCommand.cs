@@ -68,7 +68,7 @@ internal sealed class VerifyCommand : Verb
         string queryPath = line.GetValue(at) ?? throw new UsageException("Give the queries with --at.");
 
         // The reference reads the model file alone.
-        if (ChangeLog.PathBeside(path) is var log && File.Exists(log))
+        if (ChangeLog.FindBeside(path) is { } log)
             throw DataError.In(
                 path,
                 $"it has changes in {log}; have the service save a copy that holds them, and verify that"

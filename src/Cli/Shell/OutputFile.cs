@@ -65,7 +65,7 @@ internal static class ModelUpdate
     /// <summary>Once a model file has been saved anew, only a log of kept changes still has any effect on it.</summary>
     public static void WarnOfLog(string path, Terminal terminal, string consequence)
     {
-        if (ChangeLog.PathBeside(path) is var log && File.Exists(log))
+        if (ChangeLog.FindBeside(path) is { } log)
             terminal.Say($"warning: a service logs its changes to this model in {log}. {consequence}");
     }
 }

@@ -33,7 +33,7 @@ internal sealed class ModelLog
     /// <summary>Opens a model with any changes that its log holds. Every way to open a path leads here.</summary>
     public static TModel Open<TModel>(string path, OpenOptions options, Func<ModelReader, TModel> read)
         where TModel : SignalModel =>
-        File.Exists(ChangeLog.PathBeside(path))
+        ChangeLog.FindBeside(path) is not null
             ? new ModelLog(path).Open(options, read)
             : read(ModelFile.Open(path, options));
 
