@@ -74,8 +74,7 @@ internal sealed class VerifyCommand : Verb
                 $"it has changes in {log}; have the service save a copy that holds them, and verify that"
             );
         using var model = Examinee.Open(path);
-        if (model.Model is { Count: 0 })
-            throw DataError.In(path, Models.NoRows);
+        Models.RequireRows(model.Model, path);
         CheckFlags(line, model);
         model.Wanted = line.GetValue(wanted) ?? model.Wanted;
         ReadSettings settings = new RoleColumns(line.GetValue(weightColumn), null, null).Adapt(readFlags.Read(line));

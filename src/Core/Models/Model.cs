@@ -31,7 +31,7 @@ internal abstract class Model(Pipeline pipeline) : ReferenceCounted, IDisposable
     public void RequireFit()
     {
         if (Count == 0)
-            throw new InvalidOperationException("The model has no rows yet; add some first.");
+            throw new InvalidOperationException(EmptyModel.Refusal);
     }
 
     /// <summary>Scratch for one query.</summary>

@@ -3,20 +3,28 @@ namespace SimdSignals.Cli;
 /// <summary>What commands say and do alike for every kind of model.</summary>
 internal static class Models
 {
-    public const string NoRows = "the model has no rows yet; add some first";
-
     /// <summary>Opens a classifier or a regressor that can answer.</summary>
     public static SignalModel OpenPredictor(string path)
     {
         SignalModel model = SavedModel.Open(path);
-        string? fault =
-            model is NearestIndex ? "this is an index, which predicts nothing; 'nearest' searches it"
-            : model.Count == 0 ? NoRows
-            : null;
-        if (fault is null)
+        try
+        {
+            if (model is NearestIndex)
+                throw DataError.In(path, "this is an index, which predicts nothing; 'nearest' searches it");
+            RequireRows(model, path);
             return model;
-        model.Dispose();
-        throw DataError.In(path, fault);
+        }
+        catch
+        {
+            model.Dispose();
+            throw;
+        }
+    }
+
+    public static void RequireRows(SignalModel? model, string path)
+    {
+        if (model is { Count: 0 })
+            throw new InvalidDataException($"{path}: {EmptyModel.Refusal}");
     }
 
     /// <summary>The flags that would fit it again.</summary>
