@@ -14,6 +14,14 @@ public class ServedModelTests : ToolTest
     }
 
     [Fact]
+    public void AModelWithNoRowsYetHasItsGammaStillToChoose()
+    {
+        using (var empty = SignalClassifier.Create(width: 2))
+            empty.Save(Files["empty"]);
+        Assert.Contains("--gamma auto", Run("info", Files["empty"]).Out);
+    }
+
+    [Fact]
     public void SavingBesideALogIsWarnedOf()
     {
         string data = Files.Write("rows.csv", "x,label\n1,a\n2,b\n"u8.ToArray());

@@ -105,6 +105,7 @@ internal sealed record ModelFlags
             string text when !text.All(char.IsLetterOrDigit) => SafeText.Quote(text),
             bool truth => truth ? "yes" : "no",
             double number when setting.Type == typeof(double?) => $"{number:G6}",
+            null when setting.Type == typeof(double?) => "auto",
             var value => $"{value}",
         };
 
