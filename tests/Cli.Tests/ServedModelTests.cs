@@ -30,5 +30,9 @@ public class ServedModelTests : ToolTest
         new ChangeLog(model + ChangeLog.Suffix, model, () => 0).Replace([]);
         Assert.Contains("does not keep this change", Run("remove", model, "--id", "0").Error);
         Assert.Contains("until the log is deleted", Run("fit", data, "--preset", "compact", "-o", model).Error);
+
+        string points = Files.Write("points.csv", "x,z\n1,2\n2,5\n"u8.ToArray());
+        Assert.Contains("made to the new model too", Run("nearest", points, "-o", model).Error);
+        Assert.Contains("cannot serve a signal", Run("interpolate", points, "-o", model).Error);
     }
 }

@@ -74,7 +74,7 @@ internal sealed class InterpolateCommand : PointsVerb
             : null;
         reader.RefuseUnusedFlags();
         if (line.GetValue(output) is { } saved)
-            surface.Save(saved, run);
+            surface.Save(saved, terminal, run);
         if (queries is null)
             return;
         ValueAnswers answers = null!;

@@ -64,7 +64,7 @@ internal sealed class NearestCommand : Verb
             : null;
         reader.RefuseUnusedFlags();
         if (line.GetValue(output) is { } saved)
-            index.Save(saved, threads(line));
+            ModelUpdate.Replace(saved, terminal, threads(line), index);
         if (queries is null)
             return;
         double reach = line.GetValue(radius) ?? double.PositiveInfinity;

@@ -44,10 +44,12 @@ internal sealed class Surface : IDisposable
         return new(Schema.ValueNames!, values, [], []);
     }
 
-    public void Save(string path, RunOptions run)
+    public void Save(string path, Terminal terminal, RunOptions run)
     {
-        regressor?.Save(path, run);
-        Signal?.Save(path, run);
+        if (regressor is not null)
+            ModelUpdate.Replace(path, terminal, run, regressor);
+        else
+            ModelUpdate.Replace(path, terminal, run, Signal!);
     }
 
     public void Dispose() => regressor?.Dispose();

@@ -33,8 +33,22 @@ internal static class OutputFile
 /// <summary>Writes to a model file in turn with other commands.</summary>
 internal static class ModelUpdate
 {
-    public static IDisposable? TakeTurn(string path, Terminal terminal) =>
-        ModelLock.Take(path, () => terminal.Say($"{path}: waiting for another command to finish with it."));
+    /// <summary>Saves a new model in place of any that is there.</summary>
+    public static void Replace(string path, Terminal terminal, RunOptions run, SignalModel model)
+    {
+        string consequence = model.IsCompact()
+            ? "If it keeps any, this model cannot be opened until the log is deleted, since it holds no rows."
+            : "Any that it keeps are made to the new model too.";
+        using IDisposable? turn = TakeTurn(path, terminal);
+        Save(path, terminal, () => model.Save(path, run), consequence);
+    }
+
+    /// <summary>The same for a signal, which takes no changes.</summary>
+    public static void Replace(string path, Terminal terminal, RunOptions run, DataSignal signal)
+    {
+        using IDisposable? turn = TakeTurn(path, terminal);
+        Save(path, terminal, () => signal.Save(path, run), "It cannot serve a signal, and will refuse this file.");
+    }
 
     /// <summary>Opens a model, changes it and saves it, all in one turn.</summary>
     public static void Change(string path, Terminal terminal, RunOptions run, Action<SignalModel> change)
@@ -58,13 +72,16 @@ internal static class ModelUpdate
         {
             throw new InvalidDataException($"{path}: {error.Message}", error);
         }
-        model.Save(path, run);
-        WarnOfLog(path, terminal, "The service does not keep this change across deployments.");
+        Save(path, terminal, () => model.Save(path, run), "The service does not keep this change across deployments.");
     }
 
+    private static IDisposable? TakeTurn(string path, Terminal terminal) =>
+        ModelLock.Take(path, () => terminal.Say($"{path}: waiting for another command to finish with it."));
+
     /// <summary>Once a model file has been saved anew, only a log of kept changes still has any effect on it.</summary>
-    public static void WarnOfLog(string path, Terminal terminal, string consequence)
+    private static void Save(string path, Terminal terminal, Action write, string consequence)
     {
+        write();
         if (ChangeLog.FindBeside(path) is { } log)
             terminal.Say($"warning: a service logs its changes to this model in {log}. {consequence}");
     }

@@ -102,20 +102,12 @@ internal static class Fitting
     public static void FitAndSave(DataSet data, SignalOptions options, string path, RunOptions run, Terminal terminal)
     {
         using SignalModel model = FitAloud(data, options, run, terminal);
-        using (ModelUpdate.TakeTurn(path, terminal))
-            model.Save(path, run);
+        ModelUpdate.Replace(path, terminal, run, model);
         string targets = model is SignalClassifier classifier
             ? $"of {Plural.Of(classifier.Classes.Count, "class")}"
             : $"with {string.Join(", ", data.Schema.ValueNames!)}";
         string kind = model.IsCompact() ? "the compact model of " : "";
         terminal.Say($"Saved {kind}{Plural.Of(model.Count, "row")} {targets} to {path}.");
-        ModelUpdate.WarnOfLog(
-            path,
-            terminal,
-            model.IsCompact()
-                ? "If it keeps any, this model cannot be opened until the log is deleted, since it holds no rows."
-                : "Any that it keeps are made to the new model too."
-        );
     }
 
     public static void CheckImages(DataSet data, SignalOptions options)
