@@ -33,6 +33,9 @@ public sealed class HostedModel<TModel> : IDisposable
     /// <summary>The timestamp from which a poll tries again to save the logged changes.</summary>
     private long nextSave;
 
+    /// <summary>Whether the model was created here, and nobody has changed or replaced it since.</summary>
+    private bool isAsCreated;
+
     internal HostedModel(
         string name,
         string path,
@@ -47,8 +50,11 @@ public sealed class HostedModel<TModel> : IDisposable
         Metrics = metrics;
         this.mode = mode;
         this.logger = logger;
-        if (create is not null && !File.Exists(path))
-            SaveFirst(create);
+
+        // The turn lasts until a new file has been read, so that it holds no other process's change.
+        using IDisposable? turn = create is null || File.Exists(path) ? null : ModelLock.Take(path, LogWait);
+        if (turn is not null && !File.Exists(path))
+            SaveFirst(create!);
         seen = FileStamp.Of(path);
         log = new(path);
         current = new(Open(log), metrics);
@@ -91,6 +97,29 @@ public sealed class HostedModel<TModel> : IDisposable
     public void Change(Action<TModel> change)
     {
         ArgumentNullException.ThrowIfNull(change);
+        MakeChange(change, undoesCreation: false);
+    }
+
+    /// <summary>Looks at the file and its log now, and loads what has changed or was refused the last time.</summary>
+    /// <returns>Whether another model is now being served.</returns>
+    public bool Reload() => Reload(retries: true);
+
+    /// <summary>Frees the model once its leases have ended. The container calls this.</summary>
+    public void Dispose()
+    {
+        lock (replacing)
+        {
+            if (disposed)
+                return;
+            disposed = true;
+            current.Release();
+        }
+    }
+
+    /// <param name="change">Makes the change.</param>
+    /// <param name="undoesCreation">Whether to delete a file that was created for this change, if that fails.</param>
+    internal void MakeChange(Action<TModel> change, bool undoesCreation)
+    {
         lock (replacing)
         {
             ObjectDisposedException.ThrowIf(disposed, this);
@@ -108,28 +137,16 @@ public sealed class HostedModel<TModel> : IDisposable
             catch
             {
                 next.Dispose();
+
+                // A deployment takes no turn, so its file may have come during the change.
+                if (undoesCreation && isAsCreated && FileStamp.Of(Path) == seen)
+                    File.Delete(Path);
                 throw;
             }
             if (saved)
                 seen = FileStamp.Of(Path);
             Metrics.RecordChange(saved);
             Serve(next);
-        }
-    }
-
-    /// <summary>Looks at the file and its log now, and loads what has changed or was refused the last time.</summary>
-    /// <returns>Whether another model is now being served.</returns>
-    public bool Reload() => Reload(retries: true);
-
-    /// <summary>Frees the model once its leases have ended. The container calls this.</summary>
-    public void Dispose()
-    {
-        lock (replacing)
-        {
-            if (disposed)
-                return;
-            disposed = true;
-            current.Release();
         }
     }
 
@@ -273,6 +290,7 @@ public sealed class HostedModel<TModel> : IDisposable
     {
         LoadedModel<TModel> before = current;
         current = new(next, Metrics);
+        isAsCreated = false;
         before.Release();
     }
 
@@ -295,15 +313,12 @@ public sealed class HostedModel<TModel> : IDisposable
 
     private void SaveFirst(Func<TModel> create)
     {
-        using IDisposable? turn = ModelLock.Take(Path, LogWait);
-        if (File.Exists(Path))
-            return;
-
         // The new file may be the same as a deleted one, whose log would then bring its rows back.
         if (mode != ChangeMode.LogAndKeep && ChangeLog.FindBeside(Path) is { } orphan)
             File.Delete(orphan);
         using TModel model = create();
         model.Save(Path);
+        isAsCreated = true;
     }
 
     /// <summary>In memory, because a copy over a mapped file would end the process.</summary>

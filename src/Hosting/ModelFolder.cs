@@ -105,7 +105,7 @@ public sealed class ModelFolder<TModel> : IDisposable
             );
         Use(name, options.CreateIfMissing, model =>
         {
-            model.Change(change);
+            model.MakeChange(change, undoesCreation: true);
             return model;
         });
     }
@@ -196,7 +196,17 @@ public sealed class ModelFolder<TModel> : IDisposable
                     if (slot.IsDropped)
                         continue;
                     slot.LastUse = time.GetTimestamp();
-                    return work(slot.Model ?? Open(slot, create));
+                    try
+                    {
+                        return work(slot.Model ?? Open(slot, create));
+                    }
+                    catch (Exception) when (create is not null)
+                    {
+                        // A first change that fails takes the new file with it.
+                        if (slot.Model is not null && !File.Exists(path))
+                            Close(slot, "deleted");
+                        throw;
+                    }
                 }
             }
         }

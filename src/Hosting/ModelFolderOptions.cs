@@ -18,7 +18,8 @@ public sealed class ModelFolderOptions<TModel>
     public long MemoryBudget { get; init; } = long.MaxValue;
 
     /// <summary>
-    /// Makes the first model of a name, which is then saved, when a change finds no file. A lease never creates one.
+    /// Makes the first model of a name when a change finds no file. It is saved, and deleted again if that change
+    /// fails. A lease never creates one.
     /// </summary>
     public Func<string, TModel>? CreateIfMissing { get; init; }
 

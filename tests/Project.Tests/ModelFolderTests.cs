@@ -56,6 +56,39 @@ public sealed class ModelFolderTests : IDisposable
         folder.Change("a", model => Assert.Equal(2, model.Count));
     }
 
+    [Theory]
+    [InlineData(ChangeMode.Save)]
+    [InlineData(ChangeMode.Log)]
+    [InlineData(ChangeMode.LogAndKeep)]
+    public void ARejectedFirstChangeLeavesNoModel(ChangeMode mode)
+    {
+        ModelFolder<SignalClassifier> folder = Host(new() { Changes = mode, CreateIfMissing = Model });
+        Reject("a");
+        Assert.False(folder.Contains("a"));
+        Assert.Empty(Directory.GetFiles(folder.Path));
+
+        // One that was there already, or that a change has been made to, stays.
+        Save("tenants/b", "b");
+        folder.Change("a", model => model.Remove([1]));
+        Reject("a");
+        Reject("b");
+        Assert.Equal(1, Opened(folder, "a").Count);
+        Assert.Equal("b", Answer(folder, "b"));
+
+        // So does one that is deployed while the first change is under way.
+        Assert.Throws<FormatException>(() => folder.Change("c", _ =>
+            {
+                Save("tenants/c", "deployed");
+                throw new FormatException();
+            }));
+        Assert.True(File.Exists(files["tenants/c.signals"]));
+
+        void Reject(string name) =>
+            Assert.Throws<ArgumentException>(() =>
+                folder.Change(name, model => model.Add(Rows.From<double>([1, 2], 2).WithIds([9]), ["too wide"]))
+            );
+    }
+
     [Fact]
     public void ANameNeverReachesAFileOutside()
     {
