@@ -26,6 +26,10 @@ public class CompactTrainingTests
         Shake(head.Weights, 1);
         Shake(head.Centres, 0.1);
         Shake(head.Lift.Parameter, 0.02);
+
+        // The second batch is the one that is checked, since it must owe nothing to the first.
+        Loss();
+        Array.ForEach(parameters, parameter => Array.Clear(parameter.Gradient));
         Loss();
         float[][] gradients = Array.ConvertAll(parameters, parameter => parameter.Gradient.ToArray());
 
