@@ -157,6 +157,30 @@ public class SearchTests
             double size = dice.Pick(1, 1, 1, 1e-3, 1e-25, 1e5);
             return dice.Many(width, dice.Pick(kinds)).Select(value => value * size).ToArray();
         });
+        AssertCodesBoundEveryPair(rows, dice.Pick(CodeSize.Bytes, CodeSize.Nibbles));
+    }
+
+    /// <summary>
+    /// Random rows leave a bound much room. It is tight only where the rounding errors lie along the line between two
+    /// rows, and are a few percent of their distance.
+    /// </summary>
+    [Fact]
+    public void CodesBoundRowsWhoseRoundingErrorsLineUp()
+    {
+        // Each value comes with both signs, so that centring moves nothing.
+        double[] values = [.. Enumerable.Range(0, 64).Select(i => (i - 31.5) / 32)];
+
+        // The first column gives all rows one scale, and the others all round the same way.
+        AssertCodesBoundEveryPair(
+            [.. values.Select((value, i) => (double[])[i % 2 == 0 ? 1 : -1, .. Enumerable.Repeat(value / 7, 255)])],
+            CodeSize.Bytes
+        );
+        AssertCodesBoundEveryPair([.. values.Select(value => (double[])[value])], CodeSize.Nibbles);
+    }
+
+    private static void AssertCodesBoundEveryPair(double[][] rows, CodeSize codeSize)
+    {
+        int width = rows[0].Length;
         var space = new FloatSpace(Scaler.Uncentred(Scaling.None, width));
         var points = PointSet.Allocate(space, 1, [0], [0, rows.Length]);
         for (int row = 0; row < rows.Length; row++)
@@ -164,13 +188,12 @@ public class SearchTests
                 .Select(value => (float)value)
                 .ToArray()
                 .CopyTo(MemoryMarshal.Cast<byte, float>(points.Original(row)));
-        CodeSize codeSize = dice.Pick(CodeSize.Bytes, CodeSize.Nibbles);
         using var codes = QuantizedRows.Build(points, codeSize, Workers.Single);
         var query = new QueryPoint(space.RowBytes, width);
 
         // All the queries go in one call, so that some share the loads of the rows and the last do not.
-        QuantizedRow[] asked = dice.Many(rows.Length - 1, () => new QuantizedRow(width));
-        MemoryBlock<float>[] bounds = dice.Many(asked.Length, () => MemoryBlock<float>.Managed(64));
+        QuantizedRow[] asked = [.. rows.Skip(1).Select(_ => new QuantizedRow(width))];
+        MemoryBlock<float>[] bounds = Array.ConvertAll(asked, _ => MemoryBlock<float>.Managed(64));
         for (int i = 0; i < asked.Length; i++)
         {
             space.Prepare(points.Original(i), query);
