@@ -32,6 +32,22 @@ public class GrowthTests
         opened.PredictBatch(Rows.FromRecords(schema, first), new Prediction[first.Length]);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void ACorrectionMayBringACategory(bool hasModelsSchema)
+    {
+        TableValue[][] first = Orders("abcd", 40);
+        TableValue[][] more = Orders("e", 1);
+        TableSchema schema = TableSchema.Infer(["shop", "x"], first);
+        using var model = SignalClassifier.Fit(Rows.FromRecords(schema, first), Lateness(first), Options);
+        TableSchema own = new([new("shop", ColumnKind.Category, ["e"]), schema.Columns[1]]);
+
+        model.Correct(Rows.FromRecords(hasModelsSchema ? schema : own, more), ["lost"]);
+
+        Assert.Equal("lost", model.PredictRecord(more[0]).Label);
+    }
+
     [Fact]
     public void AModelThatKeepsItsRowsRefitsForAFarOne()
     {
