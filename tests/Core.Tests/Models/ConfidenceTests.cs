@@ -48,6 +48,39 @@ public class ConfidenceTests
         Check.Near(0.2, error[0], 0.05);
     }
 
+    /// <summary>
+    /// Of 20 rows, each is in turn the query and the others calibrate. That gives the promised rate exactly, where a
+    /// sample could not tell a threshold from its neighbour.
+    /// </summary>
+    [Theory]
+    [InlineData(0.95, 19)]
+    [InlineData(0.9, 18)]
+    [InlineData(0.82, 17)]
+    [InlineData(0.5, 10)]
+    public void SetsAndIntervalsCoverTheFewestRowsThatReachTheRate(double coverage, int covered)
+    {
+        // As probabilities of the true class, they never make it the answer, which every set holds.
+        double[] scores = [.. Enumerable.Range(1, 20).Select(rank => rank / 50.0)];
+
+        Assert.Equal(covered, scores.Count(score => IsInSet(score, forEachClass: false)));
+        Assert.Equal(covered, scores.Count(score => IsInSet(score, forEachClass: true)));
+        Assert.Equal(covered, scores.Count(IsInInterval));
+
+        bool IsInSet(double score, bool forEachClass)
+        {
+            (int, double)[] others = [.. scores.Except([score]).Select(other => (0, other))];
+            var calibration = ClassCalibration.Of([], others, others.Length, classCount: 2);
+            return calibration.WriteSet([score, 1 - score], 2, new(coverage, forEachClass), new int[2]) == 2;
+        }
+
+        bool IsInInterval(double error)
+        {
+            Residual[] others = [.. scores.Except([error]).Select(other => new Residual(other, Variance: 1))];
+            var calibration = ValueCalibration.Fit(others, alpha: 0.1);
+            return error <= calibration.Factor(coverage) * calibration.StandardError(1);
+        }
+    }
+
     [Fact]
     public void TooFewRowsPromiseNothingAndANewClassIsCovered()
     {
