@@ -36,6 +36,9 @@ internal sealed record NaiveHead(double[][] Lift, double[][] Centres, double[][]
 /// <param name="HasGaps">Whether a last row is for gaps.</param>
 internal sealed record NaiveCurve(int Column, double[] Knots, int[] RowOfCategory, bool HasGaps)
 {
+    /// <summary>An idle curve has faded this far past its knots, in lengths of its range.</summary>
+    private const double IdleFading = 0.05;
+
     /// <summary>Whether the curve fades to nothing past its knots, and has no trends.</summary>
     public bool IsIdle { get; init; }
 
@@ -77,13 +80,15 @@ internal sealed record NaiveCurve(int Column, double[] Knots, int[] RowOfCategor
         return factors;
     }
 
-    private double Left(double? cell) => IsIdle ? Math.Max(0, 1 - (20 * Trends(cell).Sum())) : 1;
+    private double Left(double? cell) => IsIdle ? Math.Max(0, 1 - (Trends(cell).Sum() / IdleFading)) : 1;
 
     private double[] Trends(double? cell)
     {
         if (cell is not { } value || Knots.Length < 2)
             return [0, 0];
         double range = Knots[^1] - Knots[0];
+
+        // The outer knots are the extreme values, and a wild one must not stretch the range.
         if (Knots.Length > 4)
             range = Math.Min(range, 2 * (Knots[^2] - Knots[1]));
         return [Math.Clamp((Knots[0] - value) / range, 0, 1), Math.Clamp((value - Knots[^1]) / range, 0, 1)];

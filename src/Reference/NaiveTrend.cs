@@ -21,6 +21,21 @@ internal delegate double[] PoolSolver(double alpha, bool addsUpToOne);
 /// <param name="Deviations">Of each value; null for classes.</param>
 internal sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double LocalWeight, double[]? Deviations)
 {
+    /// <summary>Alpha over gamma, in the system that weighs added rows.</summary>
+    private const double AddedAlphaRatio = 0.05;
+
+    /// <summary>Added rows leave a class at least this share of the probability that it had without them.</summary>
+    private const double LeastShareLeft = 0.1;
+
+    /// <summary>Added rows' correction counts once its square is this many times its variance.</summary>
+    private const double LeastAgreement = 3;
+
+    /// <summary>The nearest point takes over once the next one is this many times as far.</summary>
+    private const double TakeOverRatio = 2;
+
+    /// <summary>A residual is wild past this many deviations.</summary>
+    private const double WildDeviations = 10;
+
     /// <summary>The values or probabilities for a query, given its point and the trend's outputs for it.</summary>
     public double[] Predict(NaiveTrendRow[] rows, double[] query, double[] outputs)
     {
@@ -60,7 +75,7 @@ internal sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double L
         if (!pool.Any(row => row.IsAdded))
             return after;
 
-        double[] weights = AddedWeights(nearest, distances, solve(0.05 * Gamma, addsUpToOne: true));
+        double[] weights = AddedWeights(nearest, distances, solve(AddedAlphaRatio * Gamma, addsUpToOne: true));
         double share = Math.Clamp(weights.Sum(), 0, 1);
         double[] moved =
         [
@@ -71,7 +86,7 @@ internal sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double L
                     + Naive.Dot(weights, [.. pool.Select(row => Residual(row, i))])
             ),
         ];
-        double[] kept = [.. moved.Zip(after, (value, was) => Math.Max(value, 0.1 * was))];
+        double[] kept = [.. moved.Zip(after, (value, was) => Math.Max(value, LeastShareLeft * was))];
         return Deviations is null ? [.. kept.Select(value => value / kept.Sum())] : moved;
     }
 
@@ -96,9 +111,9 @@ internal sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double L
                 .Sum(copies => Math.Pow(copies.Sum(i => weights[i] * (residuals[i] - mean)), 2));
         }
 
-        double agreement = square > 0 ? Math.Max(0, 1 - (3 * variance / square)) : 0;
+        double agreement = square > 0 ? Math.Max(0, 1 - (LeastAgreement * variance / square)) : 0;
         double nearestCopies = nearest[0].Sum(row => row.Weight);
-        double takenOver = nearest.Length < 2 ? 0 : Math.Max(0, 1 - (2 * distances[0] / distances[1]));
+        double takenOver = nearest.Length < 2 ? 0 : Math.Max(0, 1 - (TakeOverRatio * distances[0] / distances[1]));
         return
         [
             .. weights.Select(
@@ -119,7 +134,7 @@ internal sealed record NaiveTrend(int Pool, double Alpha, double Gamma, double L
     /// <summary>A row's residual as the local signal takes it: drawn in, if it is wild.</summary>
     public double Tamed(NaiveTrendRow row, int output)
     {
-        double most = 10 * (Deviations?[output] ?? 1);
+        double most = WildDeviations * (Deviations?[output] ?? 1);
         return Math.Clamp(Residual(row, output), -most, most);
     }
 }
