@@ -80,7 +80,7 @@ internal sealed class GlobalClassCheck : ModelCheck
                 if (own.Allows(points[(row * copies) + copy]))
                     continue;
                 points[(row * copies) + copy] = own.Point;
-                fault ??= $"row {rows[row].Id} is not the point that the model holds for it";
+                fault ??= Findings.WrongPoint($"row {rows[row].Id}");
             }
 
             if (fault is not null)
@@ -90,7 +90,7 @@ internal sealed class GlobalClassCheck : ModelCheck
         double[][] indicators = [.. points.Select((_, i) => Naive.Indicator(classes[i / copies], targets.Count))];
         signal = new(points, indicators, GlobalSum.ReadCoefficients(file, targets.Count, points.Length), pipeline.Rate);
         if (signal.Unsolved(pipeline.Settings.Alpha) is [int first, ..])
-            Findings.Faults.Add($"the model's coefficients do not solve the equation of row {rows[first / copies].Id}");
+            Findings.Faults.Add(Findings.Unsolved(rows[first / copies].Id));
     }
 
     public override Verdict Judge(double[] query, ModelAnswer answer)

@@ -31,7 +31,8 @@ internal sealed class IndexCheck : ModelCheck
         );
 
         // An index chooses nothing that could change an answer.
-        Findings.Unchecked[0] = "searches within a radius or a filter";
+        Findings.Unchecked.Remove(Findings.FitsChoices);
+        Findings.Unchecked.Insert(0, "searches within a radius or a filter");
         if (form == LargeIntegerForm)
             Findings.Unchecked.Add("the last digits of whole numbers past 2^53, since the reference works in doubles");
     }

@@ -18,10 +18,15 @@ internal static class Contract
 /// <summary>What comparing a model file with the original rows has shown.</summary>
 internal sealed class Findings
 {
+    public const string FitsChoices = "whether the fit chose well: its settings and scaling are taken as saved";
+
     public List<string> Faults { get; } = [];
 
-    public List<string> Unchecked { get; } =
-    ["whether the fit chose well: its settings and scaling are taken as saved"];
+    public List<string> Unchecked { get; } = [FitsChoices];
+
+    public static string WrongPoint(string row) => $"{row} is not the point that the model holds for it";
+
+    public static string Unsolved(long id) => $"the model's coefficients do not solve the equation of row {id}";
 }
 
 /// <summary>What a model predicts: one of some classes, or so many values.</summary>

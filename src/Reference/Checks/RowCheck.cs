@@ -64,7 +64,7 @@ internal sealed class RowCheck(SavedRows saved, SavedPipeline pipeline, Targets?
                 : FromFloats(member, copy, features[copy]);
             copies[copy] = (held, point);
             if (!isStored)
-                fault ??= $"{held} is not the point that the model holds for it";
+                fault ??= Findings.WrongPoint($"{held}");
         }
 
         return (copies, fault);

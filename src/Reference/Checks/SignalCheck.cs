@@ -34,7 +34,7 @@ internal sealed class SignalCheck : ModelCheck
         double[][] coefficients = GlobalSum.ReadCoefficients(file, targets.Count, rows.Length);
         global = new(points, Array.ConvertAll(rows, row => row.Targets), coefficients, rate);
         if (global.Unsolved(alpha) is [int first, ..])
-            Findings.Faults.Add($"the model's coefficients do not solve the equation of row {rows[first].Id}");
+            Findings.Faults.Add(Findings.Unsolved(rows[first].Id));
     }
 
     public static new SignalCheck Read(SavedFile file, ReferenceRow[] rows)
@@ -76,7 +76,7 @@ internal sealed class SignalCheck : ModelCheck
         bool isStored = Naive.Distance(own, stored) <= rounding;
         string? fault = isStored
             ? Targets.Fault(row, file.Record<double>("VALUES", place, targets.Count))
-            : $"row {row.Id} is not the point that the model holds for it";
+            : Findings.WrongPoint($"row {row.Id}");
         if (fault is not null)
             Findings.Faults.Add(fault);
         return isStored ? stored : own;
