@@ -99,14 +99,22 @@ internal sealed class FilterTranslator(RecordMapper mapper, ParameterExpression 
         }
     }
 
+    /// <summary>The property and the value that a comparison has, and whether the value comes first.</summary>
+    private (Operand Operand, object? Value, bool IsReversed) SidesOf(
+        Expression node,
+        Expression left,
+        Expression right
+    )
+    {
+        bool isReversed = Constants.AreAllOf(left);
+        if (!isReversed && !Constants.AreAllOf(right))
+            throw Refuse(node, "a property can be compared only with a value");
+        return (Bind(isReversed ? right : left), Constants.Stored(isReversed ? left : right), isReversed);
+    }
+
     private Condition AreEqual(Expression node, Expression left, Expression right)
     {
-        if (Constants.AreAllOf(left))
-            (left, right) = (right, left);
-        if (!Constants.AreAllOf(right))
-            throw Refuse(node, "a property can be compared only with a value");
-        Operand operand = Bind(left);
-        object? value = Constants.Stored(right);
+        (Operand operand, object? value, _) = SidesOf(node, left, right);
         if (!operand.IsList)
             return IsNaN(value) ? Condition.Never : IsAmong(node, operand, [value]);
         return value is null
@@ -124,12 +132,8 @@ internal sealed class FilterTranslator(RecordMapper mapper, ParameterExpression 
             ExpressionType.GreaterThanOrEqual => order => order >= 0,
             _ => throw Refuse(node),
         };
-        bool isReversed = Constants.AreAllOf(node.Left);
-        Expression constant = isReversed ? node.Left : node.Right;
-        if (!Constants.AreAllOf(constant))
-            throw Refuse(node, "a property can be compared only with a value");
-        Operand operand = Bind(isReversed ? node.Right : node.Left);
-        if (Constants.Stored(constant) is not { } bound || IsNaN(bound))
+        (Operand operand, object? bound, bool isReversed) = SidesOf(node, node.Left, node.Right);
+        if (bound is null || IsNaN(bound))
             return Condition.Never;
         Condition test = Condition.Test((operand.Form, node.NodeType, isReversed, bound), values =>
             operand.Read(values) is { } value

@@ -8,9 +8,6 @@ internal sealed class ModelBuilder()
 {
     public const string VectorTypes = "ReadOnlyMemory<float>, Embedding<float>, float[]";
 
-    /// <summary>The limit of <see cref="NearestIndex.Create"/>.</summary>
-    private const int MostDimensions = 65_536;
-
     private static readonly Type[] KeyTypes =
     [
         typeof(string),
@@ -53,7 +50,7 @@ internal sealed class ModelBuilder()
             VectorPropertyModel { IndexKind: not (null or IndexKind.Flat) } vector =>
                 $"has the index kind '{vector.IndexKind}', which is not supported. "
                     + "The search is exact, so use IndexKind.Flat or leave it out",
-            VectorPropertyModel { Dimensions: > MostDimensions } => $"has more than {MostDimensions} dimensions",
+            VectorPropertyModel { Dimensions: > Limits.Width } => $"has more than {Limits.Width} dimensions",
             { PropertyInfo.CanWrite: false } when isReadBack => "has no setter, so it could not be read back",
             _ => null,
         };

@@ -1,5 +1,3 @@
-using System.Collections;
-
 namespace SimdSignals.VectorData;
 
 /// <summary>Turns a user's records, which are objects or dictionaries, into stored ones and back.</summary>
@@ -165,7 +163,7 @@ internal sealed class RecordMapper
         var array = Array.CreateInstance(element, items.Length);
         for (int i = 0; i < items.Length; i++)
             array.SetValue(RestoreValue(items[i], element), i);
-        return type.IsArray ? array : (IList)Activator.CreateInstance(type, [array])!;
+        return type.IsArray ? array : Activator.CreateInstance(type, [array]);
     }
 
     private static object? RestoreVector(float[]? vector, Type type)
