@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using static SimdSignals.Tests.CollectionTests;
+using static SimdSignals.Tests.StoreTest;
 
 namespace SimdSignals.Tests;
 
