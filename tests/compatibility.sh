@@ -6,7 +6,8 @@ source "$(dirname "$0")/check.sh"
 part=${1:-all}
 checkout=$(realpath "${2:-$root}")
 suite=$root/tests/Compatibility/1.0
-later=$root/tests/Compatibility/1.1
+# The suites after 1.0's share one layout, and use its tools.
+later_suites=("$root"/tests/Compatibility/{1.1,1.2})
 prefix=$checkout/artifacts/native
 python=${PYTHON:-/usr/bin/python3}
 export PYTHONDONTWRITEBYTECODE=1
@@ -43,19 +44,24 @@ part_dotnet() {
     check "1.0's .NET program builds" \
         dotnet build "$root/tests/Compatibility" -c Release -p:Checkout="$checkout" -p:OutDir="$work/dotnet/"
     check "and prints 1.0's numbers" as_recorded "$suite/dotnet" dotnet "$work/dotnet/Compatibility.dll" "$suite/data"
-    check "1.1's .NET program builds" \
-        dotnet build "$root/tests/Compatibility" -c Release -p:Checkout="$checkout" -p:OutDir="$work/later/" -p:Suite=1.1
-    check "and prints 1.1's numbers" as_recorded "$later/dotnet" dotnet "$work/later/Compatibility.dll" "$work"
+    for later in "${later_suites[@]}"; do
+        local release=${later##*/}
+        check "$release's .NET program builds" dotnet build "$root/tests/Compatibility" -c Release \
+            -p:Checkout="$checkout" -p:OutDir="$work/$release/" -p:Suite="$release"
+        check "and prints $release's numbers" \
+            as_recorded "$later/dotnet" dotnet "$work/$release/Compatibility.dll" "$(mktemp -d -p "$work")"
+    done
     check "the package passes the SDK's validation against 1.0's" dotnet pack "$checkout/src/Core" -o "$work/feed"
 }
 
 part_commands() {
     cd "$suite" || exit 1
     check "the tool builds" dotnet build "$checkout/src/Cli" -c Release
-    check "1.0's commands print its fields and numbers" \
-        "$python" -m commands.run dotnet "$checkout/src/Cli/bin/Release/net10.0/SimdSignals.Cli.dll"
-    check "so do 1.1's" \
-        env PYTHONPATH="$suite" "$python" "$later/commands/run.py" dotnet "$checkout/src/Cli/bin/Release/net10.0/SimdSignals.Cli.dll"
+    local tool=(dotnet "$checkout/src/Cli/bin/Release/net10.0/SimdSignals.Cli.dll")
+    check "1.0's commands print its fields and numbers" "$python" -m commands.run "${tool[@]}"
+    for later in "${later_suites[@]}"; do
+        check "so do ${later##*/}'s" env PYTHONPATH="$suite" "$python" "$later/commands/run.py" "${tool[@]}"
+    done
 }
 
 part_c() {
@@ -65,8 +71,10 @@ part_c() {
     check "the C++ sample runs" says '^0.84 0.91 -0.76 -0.96$' "$work/cpp/interpolate"
     check "C gets 1.0's numbers" as_recorded "$suite/c" "$work/numbers"
     check "1.0's ABI test passes" "$work/abi_test" "$work"
-    check "1.1's test builds with its header" compile "$later" models_test
-    check "and passes" "$work/models_test" "$work"
+    for later in "${later_suites[@]}"; do
+        check "${later##*/}'s test builds with its header" compile "$later" models_test
+        check "and passes" "$work/models_test" "$work"
+    done
 }
 
 part_python() {
@@ -74,7 +82,10 @@ part_python() {
     ln -s "$prefix/lib" "$work/simdsignals/lib"
     check "1.0's Python calls give its numbers" \
         as_recorded "$suite/python" env PYTHONPATH="$work" "$python" "$suite/python/calls.py" "$suite/data"
-    check "so do 1.1's" as_recorded "$later/python" env PYTHONPATH="$work" "$python" "$later/python/calls.py" "$later/data"
+    for later in "${later_suites[@]}"; do
+        check "so do ${later##*/}'s" \
+            as_recorded "$later/python" env PYTHONPATH="$work" "$python" "$later/python/calls.py" "$later/data"
+    done
 }
 
 for name in checksums dotnet commands c python; do
