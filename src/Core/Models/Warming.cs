@@ -82,6 +82,7 @@ internal static class Warming
         Type? Space,
         bool IsSketched,
         bool HasCodes,
+        bool HasNibbles,
         bool IsTable,
         bool IsCalibrated,
         Features Features
@@ -98,6 +99,7 @@ internal static class Warming
                 store?.Space.GetType(),
                 store?.Basis is not null,
                 store?.Segments[0].Segment.Codes is not null,
+                store?.Segments[0].Segment.Nibbles is not null,
                 model.Pipeline.Encoding.Table is not null,
                 model.Options.Calibrate,
                 model.Options.Features

@@ -71,18 +71,15 @@ internal sealed record IndexPlan(Pruning Pruning, SearchSize Size) : IIndexPlan
     public void TryNibbles(RowStore store, Workers workers)
     {
         Segment segment = store.Segments[0].Segment;
+        if (Pruning == Pruning.Nibbles)
+            segment.Nibbles = QuantizedRows.Build(segment.Points, CodeSize.Nibbles, workers);
+        if (Pruning != Pruning.Auto || Size.Neighbors > PlainScan.MostNeighborsByNibbles)
+            return;
         double bytes = QuantizedRows.BytesFor(segment.Points, CodeSize.Bytes);
         double nibbles = QuantizedRows.BytesFor(segment.Points, CodeSize.Nibbles);
-        bool mayPay =
-            Pruning == Pruning.Auto
-            && Size.Neighbors <= PlainScan.MostNeighborsByNibbles
-            && bytes >= LeastBytesForNibbles
-            && MemoryBudget.Allows(nibbles);
-        if (!mayPay && Pruning != Pruning.Nibbles)
+        if (bytes < LeastBytesForNibbles || !MemoryBudget.Allows(nibbles))
             return;
         segment.Nibbles = QuantizedRows.Build(segment.Points, CodeSize.Nibbles, workers);
-        if (!mayPay)
-            return;
         double verifiedBytes = (double)CountTrials(store).Verified * store.Space.RowBytes / Trials;
         if (nibbles + (ScatterCost * verifiedBytes) < LeastGain * bytes)
             return;

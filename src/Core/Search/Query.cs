@@ -22,13 +22,13 @@ internal sealed class Query : SketchedQuery
         lists = new NearestRows[size.Classes];
         for (int i = 0; i < lists.Length; i++)
             lists[i] = size.IsDistinct ? new NearestPoints(size.Neighbors, space) : new NearestRows(size.Neighbors);
-        Codes = QuantizedRows.Suits(space) ? new(space.Width) : null;
+        Codes = QuantizedRows.Suits(space) ? new(this, space.Width) : null;
         NearestClasses = new(size.Classes);
         Collector = NearestClasses;
     }
 
     /// <summary>Where the rows may have a byte copy: the query in the same form.</summary>
-    public QuantizedRow? Codes { get; }
+    public QueryCodes? Codes { get; }
 
     public LeftOut? LeftOut { get; set; }
 

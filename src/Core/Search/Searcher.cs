@@ -34,11 +34,8 @@ internal sealed class Searcher(RowSpace space, SearchSize size, int capacity)
         prunes = store.Basis is { } basis && (basis.ServesBatches || queries.Length == 1);
         if (prunes)
             sketcher.SketchQueries(store.Basis!, queries);
-        bool scansCodes = false;
-        foreach (LiveSegment part in store.Segments)
-            scansCodes |= part.Segment.Codes is not null && !(prunes && part.Segment.Index is not null);
-        for (int i = 0; scansCodes && i < queries.Length; i++)
-            queries[i].Codes!.LoadQuery(queries[i].Row, CodeSize.Bytes, centre: []);
+        foreach (Query query in queries)
+            query.Codes?.Forget();
     }
 
     /// <summary>

@@ -40,9 +40,8 @@ internal sealed class PlainScan(RowSpace space, int capacity)
     private readonly CodeProbe[] probes = new CodeProbe[CodeKernel.Width];
     private readonly Shortlist promising = new(Seeder.MaxSeeds);
 
-    // Few models have nibbles, so these are made at the first query that meets some.
+    /// <summary>Few models have nibbles, so this is made at the first query that meets some.</summary>
     private WaitingRows? waiting;
-    private QuantizedRow? queryForNibbles;
 
     public void Run(in ScanRange range, Segment segment, ReadOnlySpan<Query> queries)
     {
@@ -96,12 +95,12 @@ internal sealed class PlainScan(RowSpace space, int capacity)
             {
                 ReadOnlySpan<Query> some = queries[done..Math.Min(queries.Length, done + CodeKernel.Width)];
                 for (int i = 0; i < some.Length; i++)
-                    probes[i] = some[i].Codes!.Probe(scores.Slice(i * CodeScores, CodeScores));
+                    probes[i] = some[i].Codes!.For(codes).Probe(scores.Slice(i * CodeScores, CodeScores));
                 codes.Bound(probes.AsSpan(0, some.Length), first, count);
                 for (int i = 0; i < some.Length; i++)
                 {
                     Span<float> bounds = scores.Slice((i * CodeScores) + (first % CodeKernel.Rows), count);
-                    VerifyChunk(range, new(some[i], space, some[i].Codes), first, bounds);
+                    VerifyChunk(range, new(some[i], space, some[i].Codes!.For(codes)), first, bounds);
                 }
             }
         }
@@ -110,10 +109,9 @@ internal sealed class PlainScan(RowSpace space, int capacity)
     [MethodImpl(Hot)]
     private void ScanNibbles(in ScanRange range, QuantizedRows nibbles, Query query)
     {
-        queryForNibbles ??= new(space.Width);
-        nibbles.Load(queryForNibbles, query);
-        probes[0] = queryForNibbles.Probe(scores.Slice(0, CodeScores));
-        var screen = new Screen(query, space, queryForNibbles);
+        QuantizedRow rounded = query.Codes!.For(nibbles);
+        probes[0] = rounded.Probe(scores.Slice(0, CodeScores));
+        var screen = new Screen(query, space, rounded);
         waiting ??= new();
         waiting.Clear();
         for (int first = range.Start; first < range.End; first += MaxCodeChunk)

@@ -16,6 +16,8 @@ internal sealed class QuantizedRows(MemoryBlock<int> words, CodeSize size, float
     /// <summary>The centre is the mean of about this many rows.</summary>
     private const int CentreRows = 4096;
 
+    public CodeSize Size => size;
+
     public static bool Suits(RowSpace space) => space is FloatSpace && space.Width >= LeastWidth;
 
     public static bool Suits(PointSet points) => Suits(points.Space) && points.RowCount >= LeastRows;
