@@ -31,7 +31,7 @@ internal sealed class TrendSearch
         this.learner = learner.TellingAllCategoriesApart();
         this.requested = requested;
         workers = run.Workers;
-        var fit = new CompactFit(rows, OutputsOf(rows), SignalOptions.Compact, run);
+        var fit = new CompactFit(rows, OutputsOf(rows), SignalOptions.Compact, run, distils: false);
         Func<CompactSignal, CompactSignal> rescaled = CompactConfidence.Rescaling(fit);
         Trend = new(
             rescaled(fit.Signal),

@@ -41,8 +41,9 @@ internal sealed class CompactFit
     /// <summary>The held-out loss is taken on about this many rows.</summary>
     private const int CheckedRows = 8000;
 
-    /// <summary>The percentage at which the inputs are ready.</summary>
+    // The percentages at which the inputs and the heads are ready.
     private const int InputDone = 20;
+    private const int HeadsDone = 90;
 
     private readonly ICompactInput input;
     private readonly CompactPlan plan;
@@ -53,7 +54,8 @@ internal sealed class CompactFit
     /// <param name="outputs">The number of classes or of values.</param>
     /// <param name="options">The settings.</param>
     /// <param name="run">Threads, cancellation, and progress in percent.</param>
-    public CompactFit(NewRows all, int outputs, SignalOptions options, RunOptions run)
+    /// <param name="distils">Whether to spend time on making one head of several, for quicker queries.</param>
+    public CompactFit(NewRows all, int outputs, SignalOptions options, RunOptions run, bool distils = true)
     {
         options.Validate();
         if (outputs > CompactPlan.MostOutputs)
@@ -87,9 +89,12 @@ internal sealed class CompactFit
         };
         if (input is CurveInput table)
             curves = IdleColumns.Mark(table, Targets, Pipeline.Importances);
+        if (distils && StudentOf(kept) is { } student)
+            kept = [student];
         if (Rows.Classes is null)
             Trends.Add(SignalOf(kept), kept, Pipeline, Rows.Rows);
         Signal = SignalOf(kept);
+        run.Progress?.Report(100);
     }
 
     /// <summary>The rows that were fitted, in random order.</summary>
@@ -207,11 +212,11 @@ internal sealed class CompactFit
         // A head that is tested in time learns only earlier rows, so the model is made of further heads.
         if (inTime is not null)
             learning = [.. inTime.Select(fold => fold.Learning), .. Enumerable.Repeat(everyRow, plan.KeptHeads)];
-        int[][] judges = [.. tested.Select(fold => OfLearnedClasses(fold).Take(CheckedRows / tested.Length).ToArray())];
+        int[][] judges = [.. tested.Select(fold => Judges(fold, tested.Length))];
         return new CompactTraining(plan, input, Targets, workers).Run(
             [.. learning],
             plan.StopsEarly && judges.Any(rows => rows.Length > 0) ? HeldOutLoss : null,
-            share => progress?.Report(InputDone + (int)((100 - InputDone) * share))
+            share => progress?.Report(InputDone + (int)((HeadsDone - InputDone) * share))
         );
 
         double HeldOutLoss(int place, HeadNumbers head)
@@ -221,6 +226,22 @@ internal sealed class CompactFit
             return Losses(SignalOf(head), rows, Rows.Rows.SelectRows(rows)).Sum();
         }
     }
+
+    private HeadNumbers? StudentOf(HeadNumbers[] heads)
+    {
+        if (input is not CurveInput table || heads.Length == 1 || HeldOut.Length == 0)
+            return null;
+        IEnumerable<double> losses = HeldOut.SelectMany(head =>
+        {
+            int[] rows = Judges(head.Fold, HeldOut.Length);
+            return rows.Length == 0 ? [] : Losses(head.Signal, rows, Rows.Rows.SelectRows(rows));
+        });
+        var distillation = new Distillation(table, plan, Rows.Rows, hasClasses: Rows.Classes is not null);
+        return distillation.TryStudent(heads, losses.DefaultIfEmpty().Average(), workers);
+    }
+
+    /// <summary>The rows of one of some folds that its head's loss is taken on.</summary>
+    private int[] Judges(int[] fold, int folds) => [.. OfLearnedClasses(fold).Take(CheckedRows / folds)];
 
     private CompactSignal SignalOf(params HeadNumbers[] heads) =>
         CompactSignal.Of(plan.Shape, curves, input.Mean, heads);

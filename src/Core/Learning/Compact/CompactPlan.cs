@@ -83,6 +83,26 @@ internal sealed record CompactPlan(HeadShape Shape)
         return plan with { Shape = shape, Steps = (int)Math.Max(LeastSteps, Math.Min(plan.Steps, MostWork / work)) };
     }
 
+    /// <summary>
+    /// For a head that learns the answers of others. They hold no noise, so nothing need hold it back.
+    /// </summary>
+    public CompactPlan ForStudent(int rows)
+    {
+        const int StepsForEachRow = 2;
+        const int MostSteps = 2000;
+        const float Haste = 2;
+        return this with
+        {
+            Steps = Math.Clamp(StepsForEachRow * Math.Min(rows, MostSteps), LeastSteps, Math.Min(Steps, MostSteps)),
+            Dropout = 0,
+            LiftDecay = 0,
+            LiftRate = Haste * LiftRate,
+            DirectRate = Haste * DirectRate,
+            CentreRate = Haste * CentreRate,
+            WeightRate = Haste * WeightRate,
+        };
+    }
+
     private static CompactPlan ForTable(ICompactInput input, CompactTargets targets, int rows)
     {
         // A large table gets three passes, and room for what so many rows can show.

@@ -20,6 +20,9 @@ internal sealed record HeadShape(int Inputs, int Axes, int Centres, int Outputs,
 /// <param name="Biases">One for each output.</param>
 internal sealed record HeadNumbers(float[] Lift, float[] Centres, float[] Weights, float[] Biases)
 {
+    /// <summary>A factor on the distance between its centres, against which a query's novelty is measured.</summary>
+    public double Stretch { get; init; } = 1;
+
     /// <summary>False if the fit has diverged.</summary>
     public bool IsSound =>
         new[] { Lift, Centres, Weights, Biases }.All(numbers =>
@@ -80,7 +83,7 @@ internal sealed record CompactSignal
 
     public double[] Scales { get; private init; } = [];
 
-    /// <summary>The root-mean-square distance between the centres of a head.</summary>
+    /// <summary>The unit of novelty: about the root-mean-square distance between the centres of a head.</summary>
     public double TypicalDistance { get; private init; }
 
     public int CentreCount => Centres.Length * Shape.Centres;
@@ -128,7 +131,7 @@ internal sealed record CompactSignal
                     .Select(output => (double)heads.Average(head => head.Biases[output])),
             ],
             Scales = [.. Enumerable.Repeat(1.0, shape.Outputs)],
-            TypicalDistance = heads.Average(head => SpreadOf(head.Centres, axes)),
+            TypicalDistance = heads.Average(head => head.Stretch * SpreadOf(head.Centres, axes)),
         };
     }
 

@@ -11,15 +11,25 @@ internal sealed class CompactTargets
     /// <summary>A value is wild if it lies this many times their range beyond the middle values.</summary>
     private const double WildRanges = 2;
 
-    /// <summary>With mean 0 and deviation 1, and the wild ones drawn in. A run for each row.</summary>
+    /// <summary>A run for each row. A user's values have mean 0 and deviation 1, with the wild ones drawn in.</summary>
     private readonly float[] values = [];
 
+    /// <summary>The mean of each output's values, padded to a multiple of 8.</summary>
+    private readonly float[] levels;
+
+    /// <summary>Another signal's outputs, which are to be learned as they are.</summary>
+    public CompactTargets(float[] taught, int outputs)
+        : this(outputs)
+    {
+        values = taught;
+        for (int i = 0; i < taught.Length; i++)
+            levels[i % outputs] += taught[i] * outputs / taught.Length;
+    }
+
     public CompactTargets(NewRows rows, int outputs)
+        : this(outputs)
     {
         Classes = rows.Classes;
-        Outputs = outputs;
-        Means = new double[outputs];
-        Deviations = [.. Enumerable.Repeat(1.0, outputs)];
         if (rows.Values is null)
             return;
         values = new float[rows.Values.Length];
@@ -36,6 +46,14 @@ internal sealed class CompactTargets
         }
     }
 
+    private CompactTargets(int outputs)
+    {
+        Outputs = outputs;
+        Means = new double[outputs];
+        Deviations = [.. Enumerable.Repeat(1.0, outputs)];
+        levels = new float[(outputs + 7) & -8];
+    }
+
     /// <summary>Null for values.</summary>
     public int[]? Classes { get; }
 
@@ -48,7 +66,7 @@ internal sealed class CompactTargets
     /// <summary>The outputs that fit best before anything is learned, padded to a multiple of 8.</summary>
     public float[] FirstBiases(int[] rows)
     {
-        float[] biases = new float[(Outputs + 7) & -8];
+        float[] biases = [.. levels];
         if (Classes is null)
             return biases;
         foreach (int row in rows)

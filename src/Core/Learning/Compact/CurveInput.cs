@@ -9,19 +9,12 @@ internal sealed class CurveInput : ICompactInput
     private const int RowsInPiece = 1024;
 
     public CurveInput(Rows rows, SignalOptions options, Workers workers)
-    {
-        Rows surveyed = rows.Slice(0, Math.Min(rows.Count, SurveyedCells / rows.Width));
-        double[] codes = surveyed.ToCheckedArray("Row");
-        var found = new ColumnCurve?[rows.Width];
-        workers.Run(rows.Width, 1, (column, _) =>
-        {
-            double[] own = [.. Enumerable.Range(0, surveyed.Count).Select(row => codes[(row * rows.Width) + column])];
-            found[column] = ColumnCurve.Fit(column, rows.Schema?.Columns[column].Kind ?? ColumnKind.Number, own);
-        });
+        : this(rows, FitCurves(rows, workers), Pipeline.Unscaled(rows, options), workers) { }
 
-        // With nothing to tell rows apart by, one flat curve leaves the biases to answer.
-        Curves = found.Any(curve => curve is not null) ? [.. found.OfType<ColumnCurve>()] : [new(0, [0], [], false)];
-        Pipeline = Pipeline.Unscaled(rows, options);
+    private CurveInput(Rows rows, ColumnCurve[] curves, Pipeline pipeline, Workers workers)
+    {
+        Curves = curves;
+        Pipeline = pipeline;
         Positions = new float[rows.Count * Curves.Length];
         workers.Run(
             rows.Count,
@@ -52,4 +45,22 @@ internal sealed class CurveInput : ICompactInput
     public float[] Positions { get; }
 
     public ILift NewLift(CompactPlan plan, int[] learning, Draws draws) => new CurveLift(this, plan, learning, draws);
+
+    /// <summary>Other rows on the same curves.</summary>
+    public CurveInput For(Rows rows, Workers workers) => new(rows, Curves, Pipeline, workers);
+
+    private static ColumnCurve[] FitCurves(Rows rows, Workers workers)
+    {
+        Rows surveyed = rows.Slice(0, Math.Min(rows.Count, SurveyedCells / rows.Width));
+        double[] codes = surveyed.ToCheckedArray("Row");
+        var found = new ColumnCurve?[rows.Width];
+        workers.Run(rows.Width, 1, (column, _) =>
+        {
+            double[] own = [.. Enumerable.Range(0, surveyed.Count).Select(row => codes[(row * rows.Width) + column])];
+            found[column] = ColumnCurve.Fit(column, rows.Schema?.Columns[column].Kind ?? ColumnKind.Number, own);
+        });
+
+        // With nothing to tell rows apart by, one flat curve leaves the biases to answer.
+        return found.Any(curve => curve is not null) ? [.. found.OfType<ColumnCurve>()] : [new(0, [0], [], false)];
+    }
 }

@@ -18,7 +18,9 @@ internal sealed class QueryCodes(QueryPoint query, int width)
         suitsNibbles = false;
     }
 
-    /// <summary>Bytes have no centre, and only one segment of a store has nibbles, so the size is all that counts.</summary>
+    /// <summary>
+    /// Bytes have no centre, and only one segment of a store has nibbles, so the size is all that counts.
+    /// </summary>
     [MethodImpl(Hot)]
     public QuantizedRow For(QuantizedRows rows)
     {
