@@ -351,7 +351,16 @@ public sealed class HostedModel<TModel> : IDisposable
             next.Dispose();
             return $"{Path}: it takes {next.Width} values, where callers give {current.Model.Width}.";
         }
-        next.WarmUpToReplace(current.Model);
+        try
+        {
+            next.WarmUpToReplace(current.Model);
+        }
+        catch (Exception error) when (IsFaultOfFile(error))
+        {
+            next.Dispose();
+            return $"{Path}: {error.Message}";
+        }
+
         log = nextLog;
         Serve(next);
         return null;

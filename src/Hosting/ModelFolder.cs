@@ -133,8 +133,15 @@ public sealed class ModelFolder<TModel> : IDisposable
         {
             if (slot is not { IsWarm: false, Model: { } model })
                 continue;
-            model.WarmUp();
             slot.IsWarm = true;
+            try
+            {
+                model.WarmUp();
+            }
+            catch (Exception error) when (HostedModel<TModel>.IsFaultOfFile(error))
+            {
+                // Its own requests get the error. From here it would stop the host, and every other model with it.
+            }
         }
     }
 

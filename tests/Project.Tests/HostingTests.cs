@@ -76,6 +76,15 @@ public sealed class HostingTests : IDisposable
     }
 
     [Fact]
+    public void AFileThatOpensButCannotAnswerIsRefused()
+    {
+        Mute.Save(hosted.Path);
+        Assert.False(hosted.Reload());
+        Assert.Contains($"{hosted.Path}: The model's rows or index are damaged", hosted.Fault);
+        Assert.Equal("first", Answer());
+    }
+
+    [Fact]
     public void ACompactModelIsServedButCannotBeChanged()
     {
         Rows rows = Rows.From<double>([0, 1, 2, 3, 7, 8, 9, 10], 1);

@@ -44,6 +44,27 @@ public sealed class ModelFolderTests : IDisposable
     }
 
     [Fact]
+    public async Task ATenantThatCannotAnswerDoesNotStopThePolls()
+    {
+        ModelFolder<SignalClassifier> folder = Host(new() { PollInterval = Watch.Interval });
+        Mute.Save(files["tenants/a.signals"]);
+        Check.Fails<InvalidDataException>("damaged", () => Answer(folder, "a"));
+
+        // Each of these is closed by a later poll than the one before.
+        await Watch.Until(services, () =>
+        {
+            if (OpenModels() == 1)
+            {
+                Save("tenants/b", "other");
+                Answer(folder, "b");
+                File.Delete(files["tenants/b.signals"]);
+            }
+
+            return closes.Count > 1;
+        });
+    }
+
+    [Fact]
     public void OnlyAChangeCreatesAModel()
     {
         ModelFolder<SignalClassifier> folder = Host(new() { Changes = ChangeMode.Log, CreateIfMissing = Model });
