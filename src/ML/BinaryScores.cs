@@ -6,6 +6,9 @@ internal sealed class BinaryScores
     /// <summary>Keeps the odds finite.</summary>
     private const double LeastProbability = 1e-16;
 
+    /// <summary>Above 0, and too small to change the order of other scores.</summary>
+    private const float LeastTrueScore = 1e-30f;
+
     public bool PredictedLabel { get; set; }
 
     public float Score { get; set; }
@@ -35,6 +38,9 @@ internal sealed class BinaryScores
         // ML.NET's evaluator takes a score above 0 for true, so under a decision rule it is counted from the threshold.
         if (classifier is { Decision.Threshold: var least, PositiveIndex: { } positive })
             Score -= (float)(positive == place ? LogOdds(least, 1 - least) : LogOdds(1 - least, least));
+
+        // At the threshold itself, or within rounding of it, the label decides.
+        Score = PredictedLabel ? Math.Max(Score, LeastTrueScore) : Math.Min(Score, 0);
     }
 
     private static double LogOdds(double chance, double otherwise) =>

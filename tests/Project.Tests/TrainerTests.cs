@@ -52,6 +52,27 @@ public class TrainerTests
     }
 
     [Fact]
+    public void AScoreIsAboveZeroForTrueEvenAtTheThreshold()
+    {
+        SignalOptions options = new() { Calibrate = true, Positive = "true" };
+        float[] query = [points[0].X];
+        double[] chances = new double[2];
+        var first = (SignalClassifier)Fit(threshold: 0.5).LastTransformer.Model;
+        first.PredictProbabilities<float>(query, chances);
+
+        IDataView scored = Fit(chances[first.PositiveIndex!.Value]).Transform(data);
+
+        Assert.True(scored.GetColumn<bool>("PredictedLabel").First());
+        Assert.True(scored.GetColumn<float>("Score").First() > 0);
+
+        TransformerChain<SignalTransformer> Fit(double threshold) =>
+            context
+                .Transforms.Concatenate("Features", "X")
+                .Append(context.SignalBinaryClassification("IsInside", options: options with { Threshold = threshold }))
+                .Fit(data);
+    }
+
+    [Fact]
     public void ABinaryClassifierTakesWeights()
     {
         IDataView rows = context.Data.LoadFromEnumerable(
