@@ -135,13 +135,13 @@ internal sealed class CollectionFile
         return items;
     }
 
-    private static float[]? ReadVector(BinaryReader file, int dimensions)
+    private static float[]? ReadVector(BinaryReader file, VectorColumn column)
     {
         if (!file.ReadBoolean())
             return null;
-        float[] vector = new float[dimensions];
+        float[] vector = new float[column.Dimensions];
         file.BaseStream.ReadExactly(MemoryMarshal.AsBytes(vector.AsSpan()));
-        return vector;
+        return column.FaultOf(vector) is { } fault ? throw new ArgumentException($"'{column.Name}' {fault}.") : vector;
     }
 
     private static byte[] Encode(StoredRecord[] added, object[] deleted) =>
@@ -172,7 +172,7 @@ internal sealed class CollectionFile
         {
             var record = new StoredRecord(
                 Array.ConvertAll(schema.Columns, column => ReadValue(file, column.Type, column.IsList)),
-                Array.ConvertAll(schema.Vectors, vector => ReadVector(file, vector.Dimensions))
+                Array.ConvertAll(schema.Vectors, vector => ReadVector(file, vector))
             );
             live[record.Key] = (entries++, record);
         }

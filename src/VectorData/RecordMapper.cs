@@ -69,7 +69,7 @@ internal sealed class RecordMapper
                 if (given[i] is null && vectorMayBeNull[place])
                     continue;
                 ReadOnlyMemory<float> vector = AsVector(given[i]) ?? default;
-                if (FaultOf(vector.Span, place) is { } fault)
+                if (Schema.Vectors[place].FaultOf(vector.Span) is { } fault)
                     throw new ArgumentException($"'{property.ModelName}' of the record '{stored[i].Key}' {fault}.");
                 stored[i].Vectors[place] = vector.ToArray();
             }
@@ -98,7 +98,7 @@ internal sealed class RecordMapper
         }
 
         ReadOnlyMemory<float> vector = AsVector(value) ?? default;
-        return FaultOf(vector.Span, PlaceOf(property)) is { } fault
+        return Schema.Vectors[PlaceOf(property)].FaultOf(vector.Span) is { } fault
             ? throw new ArgumentException($"The vector to search '{property.ModelName}' for {fault}.")
             : vector;
     }
@@ -194,22 +194,5 @@ internal sealed class RecordMapper
                 throw new ArgumentException($"A record has no value for '{property.ModelName}', which needs one.");
             return Column.Store(value);
         });
-    }
-
-    private string? FaultOf(ReadOnlySpan<float> vector, int place)
-    {
-        VectorColumn column = Schema.Vectors[place];
-        if (vector.IsEmpty)
-            return "is empty. A record that was read without IncludeVectors has no vector";
-        if (vector.Length != column.Dimensions)
-            return $"has {vector.Length} dimensions, and not {column.Dimensions}";
-        foreach (float value in vector)
-        {
-            if (!float.IsFinite(value))
-                return "has a value that is not finite";
-        }
-
-        bool lacksAngle = column.Metric == DistanceMetric.Cosine && !vector.ContainsAnyExcept(0f);
-        return lacksAngle ? "is all zeros, which has no cosine" : null;
     }
 }

@@ -19,7 +19,7 @@ internal static class Scalars
         Of((file, value) => file.Write(value), file => file.ReadUInt64()),
         Of((file, value) => file.Write(value), file => file.ReadSingle()),
         Of((file, value) => file.Write(value), file => file.ReadDouble()),
-        Of((file, value) => file.Write(value), file => file.ReadDecimal()),
+        Of((file, value) => file.Write(value), ReadDecimal),
         Of((file, value) => file.Write(value.ToByteArray()), file => new Guid(file.ReadBytes(GuidBytes))),
         Of<DateTime>(WriteTime, file => new(file.ReadInt64(), (DateTimeKind)file.ReadByte())),
         Of<DateTimeOffset>(WriteTime, file => new(file.ReadInt64(), new TimeSpan(file.ReadInt64()))),
@@ -59,6 +59,10 @@ internal static class Scalars
         string.Create(ReadCount(file), file.BaseStream, (text, stream) =>
             stream.ReadExactly(MemoryMarshal.AsBytes(text))
         );
+
+    /// <summary>The reader's own method reports bad bytes as a fault of the disk.</summary>
+    private static decimal ReadDecimal(BinaryReader file) =>
+        new([file.ReadInt32(), file.ReadInt32(), file.ReadInt32(), file.ReadInt32()]);
 
     private static void WriteTime(BinaryWriter file, DateTime time)
     {

@@ -75,6 +75,23 @@ internal sealed record Column(string Name, Type Type, bool IsList)
 /// <summary>A vector property, by its storage name.</summary>
 internal sealed record VectorColumn(string Name, int Dimensions, DistanceMetric Metric)
 {
+    /// <summary>Why a vector cannot be stored or searched for, or null.</summary>
+    public string? FaultOf(ReadOnlySpan<float> vector)
+    {
+        if (vector.IsEmpty)
+            return "is empty. A record that was read without IncludeVectors has no vector";
+        if (vector.Length != Dimensions)
+            return $"has {vector.Length} dimensions, and not {Dimensions}";
+        foreach (float value in vector)
+        {
+            if (!float.IsFinite(value))
+                return "has a value that is not finite";
+        }
+
+        bool lacksAngle = Metric == DistanceMetric.Cosine && !vector.ContainsAnyExcept(0f);
+        return lacksAngle ? "is all zeros, which has no cosine" : null;
+    }
+
     public override string ToString() => $"{Name}: {Metric} vector of {Dimensions}";
 }
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using static SimdSignals.Tests.StoreTest;
 
 namespace SimdSignals.Tests;
@@ -138,6 +140,29 @@ public sealed class FolderTests : IDisposable
         await Fails<VectorStoreException>($"{Log}: the change log is damaged", YearOnDisk);
         File.WriteAllBytes(Log, bytes[..50]);
         await Fails<VectorStoreException>($"{Log}: the file is cut short", YearOnDisk);
+    }
+
+    [Theory]
+    [InlineData(float.NaN)]
+    [InlineData(0)]
+    public async Task AVectorThatCouldNotHaveBeenUpsertedIsDamage(float value)
+    {
+        using (SimdSignalsVectorStore store = Open())
+            await (await Item.In(store)).UpsertAsync(new Item { Vector = [0, 1] });
+
+        // The file ends with a record's head, its content, its checksum and a seal. The content ends with the vector.
+        const int HeadBytes = 16;
+        const int FirstRecord = 40;
+        byte[] bytes = File.ReadAllBytes(Log);
+        int start = FirstRecord + HeadBytes + BitConverter.ToInt32(bytes, FirstRecord + sizeof(int));
+        start += sizeof(long) + HeadBytes;
+        int end = bytes.Length - HeadBytes - sizeof(long);
+        MemoryMarshal.Write(bytes.AsSpan(end - sizeof(float)), value);
+        long seed = BitConverter.ToInt64(bytes, start - sizeof(long));
+        MemoryMarshal.Write(bytes.AsSpan(end), XxHash3.HashToUInt64(bytes.AsSpan(start..end), seed));
+        File.WriteAllBytes(Log, bytes);
+
+        await Fails<VectorStoreException>($"{Log}: the change at byte {start - HeadBytes} cannot be read", YearOnDisk);
     }
 
     [Fact]
