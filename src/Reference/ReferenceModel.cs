@@ -30,20 +30,51 @@ public sealed class ReferenceModel
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(rows);
-        return new(ModelCheck.Read(new SavedFile(model), [.. rows.Where(row => row.Weight != 0)]));
+        ReferenceRow[] given = [.. rows.Where(row => row.Weight != 0)];
+        var file = new SavedFile(model);
+        return new(ReportingDamage(() => ModelCheck.Read(file, given)));
     }
 
     /// <summary>Answers a query, and compares that with what the model answered.</summary>
     /// <param name="query">A row of numbers; for a table, the codes that the model's schema gives.</param>
     /// <param name="answer">The model's.</param>
     /// <exception cref="ArgumentException">The query or the answer has the wrong size.</exception>
+    /// <exception cref="InvalidDataException">The model file was damaged in a way that only a query shows.</exception>
     public Verdict Check(double[] query, ModelAnswer answer)
     {
         ArgumentNullException.ThrowIfNull(query);
         ArgumentNullException.ThrowIfNull(answer);
         if (query.Length != check.Width)
             throw new ArgumentException($"The query has {query.Length} values, but the model takes {check.Width}.");
-        return check.Judge(query, answer);
+        return ReportingDamage(() => check.Judge(query, answer));
+    }
+
+    /// <summary>
+    /// The reference takes a file's sizes and indexes as they come, and leaves it to .NET to check each access.
+    /// </summary>
+    private static T ReportingDamage<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (IsDamage(error is AggregateException ? error.InnerException : error))
+        {
+            throw new InvalidDataException("The model file is damaged: its parts do not fit together.", error);
+        }
+        catch (AggregateException error) when (error.InnerException is InvalidDataException cause)
+        {
+            throw new InvalidDataException(cause.Message, error);
+        }
+
+        // A plain ArgumentException is the reference's own, and is about the rows or the answer.
+        static bool IsDamage(Exception? error) =>
+            error
+                is IndexOutOfRangeException
+                    or ArgumentOutOfRangeException
+                    or ArithmeticException
+                    or InvalidOperationException
+                    and not ObjectDisposedException;
     }
 }
 

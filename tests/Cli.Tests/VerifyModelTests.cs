@@ -231,6 +231,35 @@ public class VerifyModelTests : ToolTest
         );
     }
 
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(0)]
+    [InlineData(1 << 30)]
+    public void TheReferenceRefusesFieldsThatDoNotFitTogether(int word)
+    {
+        ReferenceRow[] rows = [new(0, [0, 1]) { Label = "a" }, new(1, [1, 0]) { Label = "b" }];
+        SignalOptions options = new() { Pool = 2, Projection = Projection.Principal };
+        using var model = SignalClassifier.Fit(Rows.From<double>([0, 1, 1, 0], 2), ["a", "b"], options);
+        model.Save(Model);
+        byte[] whole = File.ReadAllBytes(Model);
+        int refused = 0;
+        for (int at = 0; at + sizeof(int) <= whole.Length; at += sizeof(char))
+        {
+            byte[] file = [.. whole];
+            MemoryMarshal.Write(file.AsSpan(at), word);
+            Exception? error = Record.Exception(() =>
+                ReferenceModel.Open(new MemoryStream(file), rows).Check([1, 1], new() { Outputs = [0, 0] })
+            );
+            refused += error is InvalidDataException ? 1 : 0;
+            Assert.True(
+                error is null or InvalidDataException or ArgumentException { Source: "SimdSignals.Reference" },
+                $"{error}"
+            );
+        }
+
+        Assert.NotEqual(0, refused);
+    }
+
     [Fact]
     public void FlagsThatWouldDoNothingAreRefused()
     {

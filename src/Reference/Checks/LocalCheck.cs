@@ -26,7 +26,8 @@ internal sealed class LocalCheck : ModelCheck
         {
             (int Class, int Size)[] added = [.. file.Array<int>().Zip(file.Array<int>())];
             double usualSize = file.Int();
-            gains = added.ToDictionary(entry => entry.Class, entry => Math.Sqrt(Math.Max(1, usualSize / entry.Size)));
+            foreach ((int newClass, int size) in added)
+                gains[newClass] = Math.Sqrt(Math.Max(1, usualSize / size));
         }
 
         var saved = new SavedRows(file, pipeline);

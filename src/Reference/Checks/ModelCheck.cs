@@ -71,7 +71,7 @@ internal abstract class ModelCheck(int width)
             return new IndexCheck(file, pipeline, Sized(rows, pipeline.Encoding.Width, null));
         SavedSettings settings = pipeline.Settings;
         string[]? classes = kind == SavedKind.Classifier ? file.List(() => ReadLabel(file)) : null;
-        var targets = new Targets(classes, classes?.Length ?? file.Int())
+        var targets = new Targets(classes, classes?.Length ?? file.Count())
         {
             TakesStrongest = classes is not null && !settings.HasDecisionRule,
         };

@@ -17,7 +17,7 @@ internal sealed class SignalCheck : ModelCheck
     private SignalCheck(SavedFile file, int width, ReferenceRow[] rows)
         : base(width)
     {
-        targets = new(null, file.Int());
+        targets = new(null, file.Count());
         alpha = file.Double();
         double gamma = file.Double();
         var scaling = (SavedScaling)file.Int();

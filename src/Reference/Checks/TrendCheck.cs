@@ -11,7 +11,7 @@ internal sealed class TrendCheck
 
     public TrendCheck(SavedFile file, SavedPipeline pipeline, Targets targets)
     {
-        outputs = file.Int();
+        outputs = file.Count();
         signal = new(file, outputs);
         SavedSettings settings = pipeline.Settings;
         double[]? deviations = targets.Classes is null ? signal.Scales : null;

@@ -19,9 +19,9 @@ internal sealed class SavedCompact
         Curves = file.List(() =>
             new NaiveCurve(file.Int(), file.Array<double>(), file.Array<int>(), file.Flag()) { IsIdle = file.Flag() }
         );
-        int headCount = file.Int();
-        int axes = file.Int();
-        int centres = file.Int();
+        int headCount = file.Count();
+        int axes = file.Count();
+        int centres = file.Count();
         int direct = file.Flag() ? outputs : 0;
         double[][] lift = HalfMatrix(file, (headCount * axes) + direct);
         double[][][] places = [.. Enumerable.Range(0, headCount).Select(_ => Transposed(HalfMatrix(file, centres)))];

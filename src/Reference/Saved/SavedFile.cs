@@ -51,8 +51,14 @@ internal sealed class SavedFile
     public T[] Array<T>()
         where T : unmanaged => Fields<T>(Int());
 
+    /// <summary>A number of things that each take some of the file, and so cannot be more than its bytes.</summary>
+    public int Count() =>
+        Int() is >= 0 and int count && count <= stream.Length - start
+            ? count
+            : throw new InvalidDataException("The model file is damaged: a count is wrong.");
+
     /// <summary>Reads a count, and then so many things.</summary>
-    public T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, Int()).Select(_ => read())];
+    public T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, Count()).Select(_ => read())];
 
     /// <summary>The next values of the section FIELDS.</summary>
     public T[] Fields<T>(int count)
@@ -81,7 +87,7 @@ internal sealed class SavedFile
         where T : unmanaged
     {
         (long first, long length) = sections.GetValueOrDefault(name);
-        if (count < 0 || offset + ((long)count * Unsafe.SizeOf<T>()) > length)
+        if (count < 0 || offset < 0 || offset + ((long)count * Unsafe.SizeOf<T>()) > length)
             throw new InvalidDataException($"The model file is damaged: section {name} is too short.");
         return At<T>(first + offset, count);
     }

@@ -40,6 +40,8 @@ internal sealed class SavedRows
         int count = file.Format < 2 ? points : file.Int();
         bool hasTags = file.Format > 2 && file.Flag();
         long[] ids = file.Record<long>("IDS", 0, count);
+        if (points > count)
+            throw new InvalidDataException("The model file is damaged: it has more points than rows.");
         int[] firsts =
             count > points ? file.Record<int>("MEMBERS", 0, points + 1) : [.. Enumerable.Range(0, points + 1)];
         for (int place = 0; place < classes.Length; place++)
@@ -53,6 +55,9 @@ internal sealed class SavedRows
                 }
             }
         }
+
+        if (Members.DistinctBy(member => member.Id).Count() != Members.Count)
+            throw new InvalidDataException("The model file is damaged: two rows have one id.");
     }
 
     public List<SavedMember> Members { get; } = [];

@@ -3,6 +3,9 @@ namespace SimdSignals.Reference;
 /// <summary>The options of a model file that bear on an answer.</summary>
 internal sealed class SavedSettings
 {
+    /// <summary>The most cells along a side, and the most directions, that the library allows.</summary>
+    private const int MostParts = 32;
+
     public SavedSettings(SavedFile file)
     {
         Mode = (SavedMode)file.Int();
@@ -14,6 +17,8 @@ internal sealed class SavedSettings
         MaxClasses = file.Int();
         Grid = file.Int();
         Directions = file.Int();
+        if (TakesGradients && (Grid is < 1 or > MostParts || Directions is < 1 or > MostParts))
+            throw new InvalidDataException("The model file is damaged: the size of its features is wrong.");
         Blur = file.Double();
         Alpha = file.Double();
         Gamma = file.Double();
