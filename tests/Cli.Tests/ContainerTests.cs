@@ -76,6 +76,15 @@ public class ContainerTests : ToolTest
     }
 
     [Fact]
+    public void AnArffTypeThatIsOnlyACommaIsRefused() =>
+        Refuses(
+            1,
+            "attributes of type ',' are not read",
+            "info",
+            Files.Write("t", "@relation t\n@attribute a,\n@data\n1")
+        );
+
+    [Fact]
     public void AnArchiveWithAChangedByteIsRefused()
     {
         byte[] values = Formats.Raw<double>([0.5, 2, 3, 4]);

@@ -103,7 +103,7 @@ internal sealed partial class ArffSource : ICellSource
                 DeclaredType.Category,
                 FirstLevel: Split(type[1..Math.Max(1, type.LastIndexOf('}'))], line).FirstOrDefault("")
             );
-        List<string> words = ArffLine.Split(type, atSpaces: true) ?? [type];
+        List<string> words = ArffLine.Split(type, atSpaces: true) is [_, ..] split ? split : [type];
         return words[0].ToLowerInvariant().Split('[')[0] switch
         {
             "numeric" or "real" or "integer" => new(name, DeclaredType.Number),
