@@ -1,94 +1,32 @@
-// Gives each input to the reader that its first bytes call for. Only an error that the reader documents may come out.
-// Under AFL++ the inputs come on standard input. Without it, one does, which shows a crash's stack trace.
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
+// Gives damaged files to one of our readers. Only an error that the reader documents may come out.
+//   KIND FOLDER seed            writes sound files to FOLDER/seeds
+//   KIND FOLDER mutate SECONDS  damages those but keeps their structure, and saves faults in FOLDER/faults
+//   KIND FOLDER                 tries each input from AFL++; or else standard input, to show a stack trace
+using System.Globalization;
 using SharpFuzz;
-using SimdSignals;
-using SimdSignals.Cli;
+using SimdSignals.Fuzz;
 
-Fuzzer.OutOfProcess.Run(input =>
+string folder = args[1];
+ITarget target = args[0] switch
 {
-    using var copy = new MemoryStream();
-    input.CopyTo(copy);
-    byte[] file = copy.ToArray();
-    if (file.AsSpan().StartsWith("SIMDSIG"u8))
-        TryModel(file);
-    else
-        TryData(file);
-});
-
-static void TryData(byte[] file)
+    "models" => new ModelTarget(),
+    "reference" => new ReferenceTarget(),
+    "logs" => new LogTarget(folder),
+    "stores" => new StoreTarget(folder),
+    "data" => new DataTarget(),
+    _ => throw new ArgumentException($"There is no kind '{args[0]}'."),
+};
+string seeds = Directory.CreateDirectory(Path.Join(folder, "seeds")).FullName;
+switch (args[2..])
 {
-    var terminal = new Terminal(TextWriter.Null, TextWriter.Null, () => new MemoryStream(file));
-    using var reader = new DataReader(new(), terminal);
-    try
-    {
-        Rows rows = reader.Read("-", needsLabels: null, model: null).Rows;
-        if (rows.Count > 0)
-            rows.CopyRow<double>(rows.Count - 1, new double[rows.Width]);
-    }
-    catch (Exception error) when (error is InvalidDataException or UsageException or InsufficientMemoryException)
-    {
-        // The file was refused with a message.
-    }
-}
-
-static void TryModel(byte[] file)
-{
-    Reseal(file);
-    try
-    {
-        using SignalModel model = SavedModel.Open(new MemoryStream(file));
-        double[] query = new double[model.Width];
-        if (model is SignalClassifier { IsCalibrated: true } calibrated)
-            calibrated.PredictProbabilities<double>(query, new double[calibrated.Classes.Count]);
-        (model as SignalClassifier)?.Predict<double>(query);
-        (model as SignalRegressor)?.Predict<double>(query, new double[((SignalRegressor)model).ValueCount]);
-        (model as NearestIndex)?.Search<double>(query, new NearestRow[3]);
-        model.Save(Stream.Null);
-    }
-    catch (Exception error) when (IsRefusal(error))
-    {
-        TrySignal(file);
-    }
-}
-
-static void TrySignal(byte[] file)
-{
-    try
-    {
-        DataSignal signal = DataSignal.Open(new MemoryStream(file));
-        signal.Evaluate(new double[signal.Width], new double[signal.ValueCount]);
-    }
-    catch (Exception error) when (IsRefusal(error))
-    {
-        // The file is no whole signal either.
-    }
-}
-
-// Damaged numbers may also leave a model empty, or make a query's distances overflow.
-static bool IsRefusal(Exception error) =>
-    error is InvalidDataException or SingularSystemException or InsufficientMemoryException
-    || error.GetType() == typeof(ArgumentException)
-    || error.GetType() == typeof(InvalidOperationException);
-
-// Makes the checksums right, so that the damage reaches the checks behind them. See docs/model-file.md.
-static void Reseal(byte[] file)
-{
-    const int EntryWords = 4;
-    const int ChecksumWord = 3;
-    Span<long> words = MemoryMarshal.Cast<byte, long>(file.AsSpan());
-    long end = words.Length < EntryWords ? long.MaxValue : EntryWords * (1L + BitConverter.ToUInt32(file, 12));
-    if (end > words.Length)
-        return;
-    for (int entry = EntryWords; entry < end; entry += EntryWords)
-    {
-        long offset = words[entry + 1];
-        long length = words[entry + 2];
-        if (offset >= 0 && length >= 0 && offset <= file.Length - length)
-            words[entry + ChecksumWord] = (long)XxHash3.HashToUInt64(file.AsSpan((int)offset, (int)length));
-    }
-
-    words[ChecksumWord] = 0;
-    words[ChecksumWord] = (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(words[..(int)end]));
+    case ["seed"]:
+        foreach ((string name, byte[] file) in target.Seeds())
+            File.WriteAllBytes(Path.Join(seeds, name), file);
+        return 0;
+    case ["mutate", string seconds]:
+        var time = TimeSpan.FromSeconds(int.Parse(seconds, CultureInfo.InvariantCulture));
+        return Trials.Run(target, seeds, Path.Join(folder, "faults"), time) ? 0 : 1;
+    default:
+        Fuzzer.OutOfProcess.Run(input => Trials.Try(target, Trials.Bytes(input.CopyTo)));
+        return 0;
 }
