@@ -25,11 +25,19 @@ internal sealed class Catalog : IDisposable
         turn = ModelLock.Take(Path.Join(Folder, "store"), () =>
             throw new IOException($"{Folder}: another store has this folder open, in this process or in another.")
         );
-        foreach (string path in Directory.EnumerateFiles(Folder, $"{Prefix}*{Suffix}"))
+        try
         {
-            string name = Uri.UnescapeDataString(Path.GetFileName(path)[Prefix.Length..^Suffix.Length]);
-            if (PathOf(name) == path)
-                tables[name] = null;
+            foreach (string path in Directory.EnumerateFiles(Folder, $"{Prefix}*{Suffix}"))
+            {
+                string name = Uri.UnescapeDataString(Path.GetFileName(path)[Prefix.Length..^Suffix.Length]);
+                if (PathOf(name) == path)
+                    tables[name] = null;
+            }
+        }
+        catch
+        {
+            turn?.Dispose();
+            throw;
         }
     }
 
