@@ -3,7 +3,6 @@ namespace SimdSignals;
 /// <summary>
 /// Traces level lines by marching squares. Each cell links the edges that the line crosses, from the one where it
 /// enters to the one where it leaves. Lines are then joined by edge number, so no coordinates are ever compared.
-/// See "Level lines" in docs/pictures.md.
 /// </summary>
 internal sealed class MarchingSquares(double[] xs, double[] ys)
 {
