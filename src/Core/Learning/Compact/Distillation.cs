@@ -40,28 +40,15 @@ internal sealed class Distillation(CurveInput input, CompactPlan plan, Rows rows
         int count = Math.Min(wanted, most);
         Rows lessons = Lessons(count, row: i => i % rows.Count, whole: rows.Count);
         using CompactWorkspace teacher = WorkspaceOf(heads);
-        HeadNumbers student = new CompactTraining(
-            plan.ForStudent(rows.Count),
-            input.For(lessons, workers),
-            new(OutputsOf(teacher, lessons), plan.Shape.Outputs),
-            workers
-        ).Run(
-            [
-                [.. Enumerable.Range(0, count)],
-            ],
-            heldOutLoss: null,
-            report: _ => { }
-        )[0];
+        var taught = new CompactTargets(OutputsOf(teacher, lessons), plan.Shape.Outputs);
+        var training = new CompactTraining(plan.ForStudent(rows.Count), input.For(lessons, workers), taught, workers);
+        int[] everyLesson = [.. Enumerable.Range(0, count)];
+        HeadNumbers student = training.Run([everyLesson], heldOutLoss: null, report: _ => { })[0];
 
         using CompactWorkspace learned = WorkspaceOf(student);
         Rows exam = Lessons(Math.Min(CheckedRows, most), row: _ => draws.Below(rows.Count), whole: 0);
-        if (!(Divergence(OutputsOf(teacher, exam), OutputsOf(learned, exam)) <= MostAddedLoss * heldOutLoss))
-            return null;
-
-        return student with
-        {
-            Stretch = StretchOf(learned, teacher),
-        };
+        double addedLoss = Divergence(OutputsOf(teacher, exam), OutputsOf(learned, exam));
+        return addedLoss <= MostAddedLoss * heldOutLoss ? student with { Stretch = StretchOf(learned, teacher) } : null;
     }
 
     private CompactWorkspace WorkspaceOf(params HeadNumbers[] heads) =>
