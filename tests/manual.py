@@ -14,6 +14,9 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+
+# The manual shows what AVX2 gives. A long fit magnifies the different rounding of wider vectors.
+os.environ["DOTNET_EnableAVX512"] = "0"
 TOOL = f'simdsignals() {{ dotnet "{ROOT}/src/Cli/bin/Release/net10.0/SimdSignals.Cli.dll" "$@"; }}'
 PROGRAM = re.compile(r"```csharp\n(using [A-Z].*?)```", re.S)
 NUMBER = r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
