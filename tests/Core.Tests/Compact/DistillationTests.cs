@@ -33,6 +33,23 @@ public class DistillationTests
     }
 
     [Fact]
+    public void ACategoryThatNoRowHadIsAnsweredAsTheFourDo()
+    {
+        double[][] points = new Dice(3).Points(800, 3);
+        TableValue[][] records = [.. points.Select(point => new TableValue[] { point[0] > 0.5 ? "a" : "b", point[1] })];
+        double[] values = [.. points.Select(point => (point[0] > 0.5 ? 4 + (3 * point[1]) : 0) + point[2])];
+        var schema = TableSchema.Infer(["kind", "size"], records);
+        var rows = new NewRows(Rows.FromRecords(schema, records)) { Values = values, ValueCount = 1 };
+        Rows queries = Problem.Table([.. points.Select(point => new[] { SchemaColumn.Unseen, point[1] })]);
+
+        CompactFit one = Fit(rows, distils: true);
+
+        Assert.Single(one.Signal.Centres);
+        (double Output, double Novelty)[] taught = Answers(Fit(rows, distils: false), queries);
+        Assert.InRange(taught.Zip(Answers(one, queries), (a, b) => Math.Abs(a.Output - b.Output)).Average(), 0, 0.03);
+    }
+
+    [Fact]
     public void AnIntricateTableWithoutNoiseKeepsItsFourHeads()
     {
         double[][] points = new Dice(2).Points(5000, 2);

@@ -16,6 +16,11 @@ internal sealed class Distillation(CurveInput input, CompactPlan plan, Rows rows
     /// <summary>A <em>lesson</em> is a training row with this share of its cells taken from other rows.</summary>
     private const float SwappedShare = 0.15f;
 
+    /// <summary>
+    /// This share of its cells is blank, since a query may bring a gap or a category that no row had.
+    /// </summary>
+    private const float BlankShare = 0.01f;
+
     // A small table makes many lessons of each row. A large one makes one, as far as a bounded memory holds them.
     private const int LessonsForEachRow = 32;
     private const int UsualLessons = 1 << 15;
@@ -64,9 +69,12 @@ internal sealed class Distillation(CurveInput input, CompactPlan plan, Rows rows
             rows.CopyRow(row(i), lessons[i]);
         for (int i = whole; i < count; i++)
         {
-            for (int column = 0; column < rows.Width; column++)
+            foreach ((int column, double[] knots, _, _) in input.Curves)
             {
-                if (draws.Share() < SwappedShare)
+                float draw = draws.Share();
+                if (draw < BlankShare)
+                    lessons[i][column] = knots.Length > 0 ? SchemaColumn.Gap : SchemaColumn.Unseen;
+                else if (draw < BlankShare + SwappedShare)
                     lessons[i][column] = lessons[draws.Below(count)][column];
             }
         }
