@@ -43,7 +43,9 @@ internal sealed class Distillation(CurveInput input, CompactPlan plan, Rows rows
         int wanted = (int)Math.Max(rows.Count, Math.Min((long)LessonsForEachRow * rows.Count, UsualLessons));
         int most = Math.Min(MostLessons, MostCells / rows.Width);
         int count = Math.Min(wanted, most);
-        Rows lessons = Lessons(count, row: i => i % rows.Count, whole: rows.Count);
+
+        // Even a large table, which has a row for every lesson, needs some lessons with blank cells.
+        Rows lessons = Lessons(count, row: i => i % rows.Count, whole: Math.Min(rows.Count, count / 2));
         using CompactWorkspace teacher = WorkspaceOf(heads);
         var taught = new CompactTargets(OutputsOf(teacher, lessons), plan.Shape.Outputs);
         var training = new CompactTraining(plan.ForStudent(rows.Count), input.For(lessons, workers), taught, workers);
